@@ -63,7 +63,7 @@ class Component:
 
     @property
     def is_toc(self) -> bool:
-        """Whether it counts in "TOC (minus methane and ethane)", 60.612(a)."""
+        """Whether it counts in what the rules call "TOC (minus methane and ethane)"."""
         return self.organic and self.cas not in _METHANE_AND_ETHANE
 
     @property

@@ -10,8 +10,8 @@ from ventledger_rules._composition import Component
 from ventledger_rules._printing import in_both_units, operand
 from ventledger_rules._worksheet import Worksheet, disagree
 
-K1 = 1.74e-7  # (1/ppm)(g-mole/scm)(MJ/kcal), 60.614(e)(4) and 60.18(f)(3)
-K2 = 2.494e-6  # (1/ppm)(g-mole/scm)(kg/g)(min/hr), 60.614(b)(4)(iii) and (e)(5)
+K1 = 1.74e-7  # (1/ppm)(g-mole/scm)(MJ/kcal)
+K2 = 2.494e-6  # (1/ppm)(g-mole/scm)(kg/g)(min/hr)
 
 # Beyond any real gas or equipment: a value outside these is a slip of the unit or the exponent.
 _PLAUSIBLE = {

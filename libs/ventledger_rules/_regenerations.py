@@ -28,7 +28,7 @@ def _steam(cycle: Regeneration, monitor: Monitor, read: _Read) -> Quantity | Non
 
 
 def _bed_temperature(cycle: Regeneration, monitor: Monitor, read: _Read) -> Quantity | None:
-    """The first reading within 15 minutes of the end of cooling, 60.615(b)(4)(iii)."""
+    """The first reading within 15 minutes of the end of cooling."""
     cooled = micros(cycle.cooled or cycle.end)
     series = read(cooled, cooled + QUARTER + 1)
     return Quantity(float(series.values[0]), monitor.unit or "") if len(series) else None

@@ -5,6 +5,7 @@ from paths import CASES
 from ventledger_contracts.calculators import CombustionTest
 from ventledger_contracts.errors import Refusal
 from ventledger_rules.general._combustion import combustion_test
+from ventledger_rules.nsps_iii._terms import COMBUSTION
 
 EXAMPLES = yaml.safe_load((CASES / "calc" / "iii-combustion-test.yaml").read_text())
 
@@ -18,7 +19,7 @@ def run(inlet, outlet, oxygen=3):
 
 
 def judged(*runs):
-    return combustion_test(CombustionTest.model_validate({"runs": runs}))
+    return combustion_test(CombustionTest.model_validate({"runs": runs}), COMBUSTION)
 
 
 def refused(*runs):
@@ -31,7 +32,7 @@ def refused(*runs):
 def test_worked_examples(case):
     test = CombustionTest.model_validate(case["input"])
     assert CombustionTest.model_validate(test.model_dump(mode="json", exclude_none=True)) == test
-    result = combustion_test(test).model_dump()
+    result = combustion_test(test, COMBUSTION).model_dump()
     for key, expected in case["expect"].items():
         close = pytest.approx(expected, rel=5e-4) if isinstance(expected, float) else expected
         assert result[key] == close, key

@@ -6,7 +6,7 @@ import yaml
 from paths import CASES
 from ventledger_contracts.calculators import FlareTest
 from ventledger_contracts.errors import Refusal
-from ventledger_rules.general import flare_test
+from ventledger_rules.general import PART_60_FLARES, flare_test
 
 EXAMPLES = yaml.safe_load((CASES / "calc" / "flare.yaml").read_text())
 GOOD = {"assist": "steam", "heating_value": "20 MJ/scm", "exit_velocity": "10 m/s"}
@@ -16,7 +16,7 @@ HYDROGEN = {"assist": "none", "heating_value": "2 MJ/scm", "tip_diameter": "3 in
 def flare(**changes):
     test = FlareTest.model_validate(GOOD | changes)
     assert FlareTest.model_validate(test.model_dump(mode="json", exclude_none=True)) == test
-    return flare_test(test)
+    return flare_test(test, PART_60_FLARES)
 
 
 def readings(*pairs):

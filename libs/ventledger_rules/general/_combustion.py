@@ -1,4 +1,4 @@
-"""A combustion device's performance test: 98 percent or 20 ppmv, 40 CFR 60.612(a), 60.614(b)."""
+"""A combustion device's performance test: 98 percent or 20 ppmv, in a subpart's terms."""
 
 from collections.abc import Sequence
 from statistics import fmean
@@ -13,29 +13,28 @@ from ventledger_rules._limits import above, below
 from ventledger_rules._printing import figure_against, operand
 from ventledger_rules._worksheet import Worksheet
 from ventledger_rules.general._combustion_run import LEAST_REDUCTION, MOST_PPMV, run_result
+from ventledger_rules.general._combustion_terms import CombustionTerms
 
-RULE_VERSION = "40 CFR 60.612(a) and 60.614(b), 2015 edition"
 _RUNS = 3
 
 
-def combustion_test(test: CombustionTest) -> CombustionResult:
-    """The means of the runs' results, 60.8(f). Meeting either limit passes the test."""
+def combustion_test(test: CombustionTest, terms: CombustionTerms) -> CombustionResult:
+    """The means of the runs' results. Meeting either limit passes the test."""
     sheet = Worksheet()
-    runs = [run_result(run, index, sheet) for index, run in enumerate(test.runs)]
+    runs = [run_result(run, index, sheet, terms) for index, run in enumerate(test.runs)]
     if len(runs) != _RUNS:
         sheet.warn(
-            f"The test has {len(runs)} run{'' if len(runs) == 1 else 's'}. 60.8(f) asks for three, "
-            "and accepts two only with the Administrator's approval."
+            f"The test has {len(runs)} run{'' if len(runs) == 1 else 's'}. {terms.on_three_runs}"
         )
-    reduction = _mean(
-        "reduction", [run.reduction_percent for run in runs], "percent", LEAST_REDUCTION, sheet
-    )
+    reductions = [run.reduction_percent for run in runs]
+    reduction = _mean("reduction", reductions, "percent", LEAST_REDUCTION, sheet, terms.mean)
     ppmv = _mean(
         "outlet TOC at 3 percent oxygen",
         [run.outlet_ppmv_at_3_percent_oxygen for run in runs],
         "ppmv",
         MOST_PPMV,
         sheet,
+        terms.mean,
     )
     if reduction is None and ppmv is None:
         raise _nothing_to_judge(runs)
@@ -45,25 +44,31 @@ def combustion_test(test: CombustionTest) -> CombustionResult:
     comparison = _comparison(reduction, reduced, ppmv, dilute)
     sheet.step(
         "Standard",
-        "60.612(a)",
+        terms.standard,
         "Passed" if passed else "Failed",
         equation=f"R ≥ {LEAST_REDUCTION} percent, or Cc ≤ {MOST_PPMV} ppmv",
         inputs=comparison[0].upper() + comparison[1:],
     )
+    verdict = f"The test {'meets' if passed else 'does not meet'} {terms.standard}: {comparison}."
     return CombustionResult(
         reduction_percent=reduction,
         outlet_ppmv_at_3_percent_oxygen=ppmv,
         passed=passed,
         runs=runs,
-        conclusion=f"The test {'meets' if passed else 'does not meet'} 60.612(a): {comparison}.",
+        conclusion=" ".join(filter(None, (verdict, terms.caveat))),
         working=sheet.steps,
         warnings=sheet.warnings,
-        rule_version=RULE_VERSION,
+        rule_version=terms.rule_version,
     )
 
 
 def _mean(
-    what: str, results: Sequence[float | None], unit: str, limit: float, sheet: Worksheet
+    what: str,
+    results: Sequence[float | None],
+    unit: str,
+    limit: float,
+    sheet: Worksheet,
+    paragraph: str,
 ) -> float | None:
     """The mean of every run's result. A mean of some runs could leave out the worst."""
     values = [result for result in results if result is not None]
@@ -74,7 +79,7 @@ def _mean(
     mean = fmean(values)
     sheet.step(
         f"Mean {what}",
-        "60.8(f)(1)",
+        paragraph,
         f"{figure_against(mean, limit, 100)} {unit}",
         equation="The arithmetic mean of the runs' results",
         inputs=f"({' + '.join(operand(value) for value in values)}) / {len(values)}",

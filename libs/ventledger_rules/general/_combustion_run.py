@@ -1,4 +1,4 @@
-"""One run of a combustion device's performance test, 40 CFR 60.614(b)."""
+"""One run of a combustion device's performance test."""
 
 from collections.abc import Sequence
 
@@ -11,6 +11,7 @@ from ventledger_rules._gas import in_metric, mass_rate
 from ventledger_rules._limits import above, below
 from ventledger_rules._printing import figure, figure_against, in_both_units, operand
 from ventledger_rules._worksheet import Worksheet
+from ventledger_rules.general._combustion_terms import CombustionTerms
 
 LEAST_REDUCTION = 98
 MOST_PPMV = 20
@@ -18,7 +19,7 @@ _OXYGEN_IN_AIR = 20.9
 
 
 def corrected_to_3_percent_oxygen(toc_ppmv: float, oxygen_percent: float) -> float:
-    """Dry TOC concentration at 3 percent oxygen, 60.614(b)(3).
+    """Dry TOC concentration at 3 percent oxygen.
 
     >>> round(corrected_to_3_percent_oxygen(12.0, 10.0), 2)
     19.71
@@ -26,23 +27,29 @@ def corrected_to_3_percent_oxygen(toc_ppmv: float, oxygen_percent: float) -> flo
     return toc_ppmv * 17.9 / (_OXYGEN_IN_AIR - oxygen_percent)
 
 
-def run_result(run: CombustionRun, index: int, sheet: Worksheet) -> CombustionRunResult:
+def run_result(
+    run: CombustionRun, index: int, sheet: Worksheet, terms: CombustionTerms
+) -> CombustionRunResult:
     place, title = f"runs[{index}]", f"Run {index + 1}"
     weighed = run.inlet is not None
-    inlet = _toc(run.inlet, f"{place}.inlet", weighed, sheet) if run.inlet else []
-    outlet = _toc(run.outlet, f"{place}.outlet", weighed, sheet)
+    inlet = _toc(run.inlet, f"{place}.inlet", weighed, sheet, terms) if run.inlet else []
+    outlet = _toc(run.outlet, f"{place}.outlet", weighed, sheet, terms)
     _warn_of_unlisted(inlet, outlet, title, sheet)
 
     entering = leaving = reduction = None
     if run.inlet:
-        entering = _mass_rate(run.inlet, inlet, f"{place}.inlet", f"{title}: TOC in", "i", sheet)
-        leaving = _mass_rate(run.outlet, outlet, f"{place}.outlet", f"{title}: TOC out", "o", sheet)
-        reduction = _reduction(entering, leaving, place, title, sheet)
+        entering = _mass_rate(
+            run.inlet, inlet, f"{place}.inlet", f"{title}: TOC in", "i", sheet, terms
+        )
+        leaving = _mass_rate(
+            run.outlet, outlet, f"{place}.outlet", f"{title}: TOC out", "o", sheet, terms
+        )
+        reduction = _reduction(entering, leaving, place, title, sheet, terms)
 
     ppmv = sum(each.ppmv for each in outlet)
     sheet.step(
         f"{title}: outlet TOC",
-        "60.614(b)(4)(iv)",
+        terms.outlet_toc,
         f"CTOC = {figure(ppmv)} ppmv, dry",
         equation="CTOC = Σ Cj",
         inputs=" + ".join(f"{operand(each.ppmv)} ({each.name})" for each in outlet),
@@ -54,19 +61,20 @@ def run_result(run: CombustionRun, index: int, sheet: Worksheet) -> CombustionRu
         outlet_toc_lb_per_hr=None if leaving is None else convert(leaving, "kg/hr", "lb/hr"),
         reduction_percent=reduction,
         outlet_ppmv=ppmv,
-        outlet_ppmv_at_3_percent_oxygen=_corrected(ppmv, run.outlet, place, title, sheet),
+        outlet_ppmv_at_3_percent_oxygen=_corrected(ppmv, run.outlet, place, title, sheet, terms),
     )
 
 
-def _toc(sample: GasSample, place: str, weighed: bool, sheet: Worksheet) -> list[Component]:
+def _toc(
+    sample: GasSample, place: str, weighed: bool, sheet: Worksheet, terms: CombustionTerms
+) -> list[Component]:
     components = components_of(sample.compounds, f"{place}.compounds", sheet)
     for each in components:
         inputs = "; ".join(each.properties(weight=weighed and each.is_toc, heat=False))
-        sheet.step(each.label, "60.614(b)(4)", each.toc_class(), inputs=inputs)
+        sheet.step(each.label, terms.compounds, each.toc_class(), inputs=inputs)
         if each.is_toc and each.given.exempt:
             sheet.warn(
-                f"Though marked exempt, {each.name} is counted: 60.611 leaves exempt compounds "
-                "out of a TRE, but 60.612(a) leaves out only methane and ethane."
+                f"Though marked exempt, {each.name} is counted: {terms.on_exempt_compounds}."
             )
     if toc := [each for each in components if each.is_toc]:
         return toc
@@ -89,13 +97,19 @@ def _warn_of_unlisted(
 
 
 def _mass_rate(
-    sample: GasSample, toc: Sequence[Component], place: str, name: str, end: str, sheet: Worksheet
+    sample: GasSample,
+    toc: Sequence[Component],
+    place: str,
+    name: str,
+    end: str,
+    sheet: Worksheet,
+    terms: CombustionTerms,
 ) -> float:
     if sample.flow is None:
         raise Refusal.at(f"{place}.flow", "is missing; a run with an inlet needs both flows")
     if not sample.flow.unit.startswith("dsc"):
         sheet.warn(
-            f"A flow in {sample.flow.unit} is taken as dry, as 60.614(b)(4)(iii) requires. "
+            f"A flow in {sample.flow.unit} is taken as dry, as {terms.mass_rate} requires. "
             "Write dscm/min or dscfm to confirm that it is."
         )
     flow = in_metric(sample.flow, "scm/min", f"{place}.flow")
@@ -104,7 +118,7 @@ def _mass_rate(
         inputs += f", where {sample.flow} = {operand(flow)} dscm/min"
     sheet.step(
         name,
-        "60.614(b)(4)(iii)",
+        terms.mass_rate,
         f"E{end} = {in_both_units(rate, 'kg/hr')}",
         equation=f"E{end} = K2 × Σ(C{end}j × M{end}j) × Q{end}",
         inputs=inputs,
@@ -112,7 +126,14 @@ def _mass_rate(
     return rate
 
 
-def _reduction(entering: float, leaving: float, place: str, title: str, sheet: Worksheet) -> float:
+def _reduction(
+    entering: float,
+    leaving: float,
+    place: str,
+    title: str,
+    sheet: Worksheet,
+    terms: CombustionTerms,
+) -> float:
     if not above(entering, 0):
         raise Refusal.at(
             f"{place}.inlet.compounds",
@@ -124,7 +145,7 @@ def _reduction(entering: float, leaving: float, place: str, title: str, sheet: W
     reduction = (entering - leaving) / entering * 100
     sheet.step(
         f"{title}: reduction",
-        "60.614(b)(4)(ii)",
+        terms.reduction,
         f"R = {figure_against(reduction, LEAST_REDUCTION, 100)} percent",
         equation="R = (Ei − Eo) / Ei × 100",
         inputs=f"({operand(entering)} − {operand(leaving)}) / {operand(entering)} × 100",
@@ -133,7 +154,7 @@ def _reduction(entering: float, leaving: float, place: str, title: str, sheet: W
 
 
 def _corrected(
-    ppmv: float, outlet: GasSample, place: str, title: str, sheet: Worksheet
+    ppmv: float, outlet: GasSample, place: str, title: str, sheet: Worksheet, terms: CombustionTerms
 ) -> float | None:
     oxygen = outlet.oxygen_percent
     if oxygen is None:
@@ -147,7 +168,7 @@ def _corrected(
     corrected = corrected_to_3_percent_oxygen(ppmv, oxygen)
     sheet.step(
         f"{title}: outlet TOC at 3 percent oxygen",
-        "60.614(b)(3)",
+        terms.oxygen_correction,
         f"Cc = {figure_against(corrected, MOST_PPMV)} ppmv, dry",
         equation="Cc = CTOC × 17.9 / (20.9 − %O2d)",
         inputs=f"{operand(ppmv)} × 17.9 / (20.9 − {operand(oxygen, _OXYGEN_IN_AIR)})",

@@ -1,4 +1,4 @@
-"""A flare judged against 40 CFR 60.18(c). The pilot flame, (c)(2), is a matter for monitoring."""
+"""A flare's gas, velocity and smoke, in a rule's terms. Its pilot is a matter for monitoring."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,9 +23,9 @@ from ventledger_rules.general._flare_limits import (
     by_heating_value,
     by_hydrogen,
 )
-from ventledger_rules.general._visible_emissions import PARAGRAPH, Observation, visible_emissions
+from ventledger_rules.general._flare_terms import FlareTerms
+from ventledger_rules.general._visible_emissions import Observation, visible_emissions
 
-RULE_VERSION = "40 CFR 60.18(c) and (f), metric limits"
 _HYDROGEN = "1333-74-0"
 
 
@@ -37,29 +37,32 @@ class _Flare:
     hydrogen_percent: float | None
     diameter_cm: float | None
 
-    def routes(self, figures: Figures) -> list[Route]:
-        """The choices under (c)(3) that what was given allows."""
+    def routes(self, figures: Figures, terms: FlareTerms) -> list[Route]:
+        """The ways to comply that what was given allows."""
         routes = []
         if self.heating_value is not None:
-            routes.append(by_heating_value(self.assist, self.heating_value, self.velocity, figures))
+            routes.append(
+                by_heating_value(self.assist, self.heating_value, self.velocity, figures, terms)
+            )
         if self.assist == "none" and self.hydrogen_percent is not None and self.diameter_cm:
             routes.append(
-                by_hydrogen(self.hydrogen_percent, self.diameter_cm, self.velocity, figures)
+                by_hydrogen(self.hydrogen_percent, self.diameter_cm, self.velocity, figures, terms)
             )
         return routes
 
 
-def flare_test(test: FlareTest) -> FlareResult:
-    """Judge what is given. The flare may meet either of the choices in (c)(3).
+def flare_test(test: FlareTest, terms: FlareTerms) -> FlareResult:
+    """Judge what is given. The flare may comply by its heating value or by its hydrogen.
 
+    >>> from ventledger_rules.general import PART_60_FLARES
     >>> test = FlareTest(assist="steam", heating_value="35 MJ/scm", exit_velocity="143 ft/s")
-    >>> result = flare_test(test)
+    >>> result = flare_test(test, PART_60_FLARES)
     >>> round(result.velocity_limit_m_per_s, 1), result.passed
     (102.9, True)
     """
     sheet = Worksheet()
-    flare = _measured(test, sheet)
-    routes = flare.routes(METRIC)
+    flare = _measured(test, sheet, terms)
+    routes = flare.routes(METRIC, terms)
     if not routes:
         raise Refusal.at(
             "heating_value",
@@ -70,13 +73,13 @@ def flare_test(test: FlareTest) -> FlareResult:
     shown = met[:1] or routes
     for route in shown:
         _show(route, flare.velocity, sheet)
-    _warn_of_other_readings(flare, bool(met), sheet)
-    observation = visible_emissions(test, sheet)
+    _warn_of_other_readings(flare, bool(met), sheet, terms)
+    observation = visible_emissions(test, sheet, terms)
 
     failed = [check for route in shown for check in route.failed]
     if observation.passed is False:
         comparison = f"{observation.finding}; 5 minutes in 2 hours are allowed"
-        failed.append(Check("Visible emissions", PARAGRAPH, comparison, met=False))
+        failed.append(Check("Visible emissions", terms.visible_emissions, comparison, met=False))
     failures = [f"{check.name}: {check.comparison} ({check.paragraph})." for check in failed]
     limit, heating_value = shown[0].limit.m_per_s, flare.heating_value
     return FlareResult(
@@ -92,18 +95,19 @@ def flare_test(test: FlareTest) -> FlareResult:
         visible_emission_minutes=observation.minutes,
         visible_emissions_passed=observation.passed,
         failures=failures,
-        conclusion=_conclusion(test.assist, shown[0], observation, failures),
+        conclusion=_conclusion(test.assist, shown[0], observation, failures, terms.standard),
         working=sheet.steps,
         warnings=sheet.warnings,
-        rule_version=RULE_VERSION,
+        rule_version=terms.rule_version,
     )
 
 
-def _measured(test: FlareTest, sheet: Worksheet) -> _Flare:
+def _measured(test: FlareTest, sheet: Worksheet, terms: FlareTerms) -> _Flare:
     components = components_of(test.compounds or [], "compounds", sheet)
     for each in components:
         used = each.properties(weight=False, heat=test.heating_value is None)
-        sheet.step(each.label, "60.18(f)(3)", "; ".join([f"C = {operand(each.ppmv)} ppmv", *used]))
+        found = "; ".join([f"C = {operand(each.ppmv)} ppmv", *used])
+        sheet.step(each.label, terms.heating_value_method, found)
     heating_value = None
     if test.heating_value or components:
         limits = (
@@ -112,10 +116,10 @@ def _measured(test: FlareTest, sheet: Worksheet) -> _Flare:
             METRIC.rich_heating_value,
         )
         heating_value = heating_value_of(
-            test.heating_value, components, sheet, "60.18(f)(3)", limits
+            test.heating_value, components, sheet, terms.heating_value_method, limits
         )
     diameter = in_metric(test.tip_diameter, "cm", "tip_diameter") if test.tip_diameter else None
-    velocity = _exit_velocity(test, diameter, sheet)
+    velocity = _exit_velocity(test, diameter, sheet, terms.velocity_method)
     hydrogen = _hydrogen_percent(test.hydrogen_percent, components, sheet)
     return _Flare(test.assist, velocity, heating_value, hydrogen, diameter)
 
@@ -132,16 +136,16 @@ def _hydrogen_percent(
     return listed if stated is None else stated
 
 
-def _exit_velocity(test: FlareTest, diameter_cm: float | None, sheet: Worksheet) -> float:
+def _exit_velocity(
+    test: FlareTest, diameter_cm: float | None, sheet: Worksheet, paragraph: str
+) -> float:
     if test.exit_velocity is None:
-        return _velocity_from_flow(test, diameter_cm, sheet)
+        return _velocity_from_flow(test, diameter_cm, sheet, paragraph)
     velocity = in_metric(test.exit_velocity, "m/s", "exit_velocity")
     result = f"V = {in_both_units(velocity, 'm/s')}"
-    sheet.step(
-        "Actual exit velocity", "60.18(f)(4)", result, inputs=f"Stated: {test.exit_velocity}"
-    )
+    sheet.step("Actual exit velocity", paragraph, result, inputs=f"Stated: {test.exit_velocity}")
     if test.flow and (test.tip_area or diameter_cm):
-        calculated = _velocity_from_flow(test, diameter_cm, Worksheet())
+        calculated = _velocity_from_flow(test, diameter_cm, Worksheet(), paragraph)
         if disagree(velocity, calculated):
             sheet.warn(
                 f"The stated exit velocity, {test.exit_velocity}, is used, but the flow and the "
@@ -150,8 +154,9 @@ def _exit_velocity(test: FlareTest, diameter_cm: float | None, sheet: Worksheet)
     return velocity
 
 
-def _velocity_from_flow(test: FlareTest, diameter_cm: float | None, sheet: Worksheet) -> float:
-    paragraph = "60.18(f)(4)"
+def _velocity_from_flow(
+    test: FlareTest, diameter_cm: float | None, sheet: Worksheet, paragraph: str
+) -> float:
     if test.flow is None:
         raise Refusal.at(
             "exit_velocity", "is missing; state it, or give the flow with tip_area or tip_diameter"
@@ -193,28 +198,29 @@ def _show(route: Route, velocity: float, sheet: Worksheet) -> None:
     show(route.velocity)
 
 
-def _warn_of_other_readings(flare: _Flare, met: bool, sheet: Worksheet) -> None:
-    if met != any(not route.failed for route in flare.routes(PRINTED_US)):
+def _warn_of_other_readings(flare: _Flare, met: bool, sheet: Worksheet, terms: FlareTerms) -> None:
+    if met != any(not route.failed for route in flare.routes(PRINTED_US, terms)):
         sheet.warn(
-            f"By the US figures that 60.18 prints, the flare would {'fail' if met else 'pass'}. "
+            f"By the US figures that {terms.standard} prints, "
+            f"the flare would {'fail' if met else 'pass'}. "
             "They are rounded (300, 200 and 1,000 Btu/scf are 11.18, 7.452 and 37.26 MJ/scm; "
             "60, 122 and 400 ft/s are 18.29, 37.19 and 121.9 m/s), and the metric ones are used."
         )
     rich = not below(flare.hydrogen_percent or 0, LEAST_HYDROGEN_PERCENT)
     if not met and rich and flare.assist == "none" and flare.diameter_cm is None:
-        sheet.warn("Give tip_diameter to try the hydrogen option of 60.18(c)(3)(i) as well.")
+        sheet.warn(
+            f"Give tip_diameter to try the hydrogen option of {terms.hydrogen_option} as well."
+        )
 
 
 def _conclusion(
-    assist: Assist, route: Route, observation: Observation, failures: Sequence[str]
+    assist: Assist, route: Route, observation: Observation, failures: Sequence[str], standard: str
 ) -> str:
     flare = f"The {ASSISTS[assist]} flare"
     if failures:
-        return " ".join([f"{flare} does not meet 60.18.", *failures])
+        return " ".join([f"{flare} does not meet {standard}.", *failures])
     gas = "heating value" if route.basis == "heating-value" else "hydrogen content, diameter"
+    meets = f"{flare} meets the limits of {standard} on {gas}"
     if observation.passed:
-        return f"{flare} meets the limits of 60.18 on {gas}, exit velocity and visible emissions."
-    return (
-        f"{flare} meets the limits of 60.18 on {gas} and exit velocity. "
-        "Visible emissions have not been judged."
-    )
+        return f"{meets}, exit velocity and visible emissions."
+    return f"{meets} and exit velocity. Visible emissions have not been judged."

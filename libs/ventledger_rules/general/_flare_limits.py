@@ -1,4 +1,4 @@
-"""The limits on a flare's gas and exit velocity, 40 CFR 60.18(c)(3) to (5)."""
+"""The limits on a flare's gas and exit velocity."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -7,6 +7,7 @@ from ventledger_contracts.calculators import Assist
 from ventledger_contracts.units import convert
 from ventledger_rules._limits import above, below
 from ventledger_rules._printing import figure_against, in_both_units, operand
+from ventledger_rules.general._flare_terms import FlareTerms
 
 ASSISTS = {"steam": "steam-assisted", "air": "air-assisted", "none": "nonassisted"}
 LEAST_HYDROGEN_PERCENT = 8.0
@@ -53,7 +54,7 @@ class VelocityLimit:
 
 @dataclass(frozen=True)
 class Route:
-    """One of the two ways to comply that (c)(3) offers."""
+    """One of the two ways to comply."""
 
     basis: Literal["heating-value", "hydrogen"]
     limit: VelocityLimit
@@ -66,7 +67,7 @@ class Route:
 
 
 def by_heating_value(
-    assist: Assist, heating_value: float, velocity: float, figures: Figures
+    assist: Assist, heating_value: float, velocity: float, figures: Figures, terms: FlareTerms
 ) -> Route:
     least = figures.assisted_heating_value
     if assist == "none":
@@ -76,14 +77,19 @@ def by_heating_value(
         f"{in_both_units(heating_value, 'MJ/scm', least)} is {_at_least(enough)} the "
         f"{operand(least)} MJ/scm that {ASSISTS[assist]} flares need"
     )
-    limit = _air_limit(heating_value) if assist == "air" else _usual_limit(heating_value, figures)
-    gas = [Check("Heating value", "60.18(c)(3)(ii)", comparison, enough)]
+    if assist == "air":
+        limit = _air_limit(heating_value, terms)
+    else:
+        limit = _usual_limit(heating_value, figures, terms)
+    gas = [Check("Heating value", terms.least_heating_value, comparison, enough)]
     return Route("heating-value", limit, gas, _velocity_check(velocity, limit))
 
 
-def by_hydrogen(percent: float, diameter_cm: float, velocity: float, figures: Figures) -> Route:
+def by_hydrogen(
+    percent: float, diameter_cm: float, velocity: float, figures: Figures, terms: FlareTerms
+) -> Route:
     """For nonassisted flares only."""
-    paragraph = "60.18(c)(3)(i)(A)"
+    paragraph = terms.hydrogen_limits
     rich, wide = (
         not below(percent, LEAST_HYDROGEN_PERCENT),
         not below(diameter_cm, LEAST_DIAMETER_CM),
@@ -104,27 +110,29 @@ def by_hydrogen(percent: float, diameter_cm: float, velocity: float, figures: Fi
     return Route("hydrogen", limit, gas, _velocity_check(velocity, limit))
 
 
-def _air_limit(heating_value: float) -> VelocityLimit:
+def _air_limit(heating_value: float, terms: FlareTerms) -> VelocityLimit:
     return VelocityLimit(
         8.706 + 0.7084 * heating_value,
-        "60.18(c)(5)",
-        "Vmax = 8.706 + 0.7084 × HT, by (f)(6)",
+        terms.air_assisted_velocity,
+        f"Vmax = 8.706 + 0.7084 × HT, {terms.air_assisted_equation}",
         f"8.706 + 0.7084 × {operand(heating_value)}",
     )
 
 
-def _usual_limit(heating_value: float, figures: Figures) -> VelocityLimit:
-    """The highest velocity that any of (c)(4)(i) to (iii) allows."""
+def _usual_limit(heating_value: float, figures: Figures, terms: FlareTerms) -> VelocityLimit:
+    """The highest velocity that any of the three paragraphs allows."""
     ht = operand(heating_value, figures.rich_heating_value)
     if above(heating_value, figures.rich_heating_value):
         equation = "122 m/s where HT > 37.3 MJ/scm"
-        return VelocityLimit(figures.highest_velocity, "60.18(c)(4)(ii)", equation, f"HT = {ht}")
-    # Up to 37.3 MJ/scm, Vmax stays under the 122 m/s that also bounds (c)(4)(iii).
+        return VelocityLimit(
+            figures.highest_velocity, terms.rich_gas_velocity, equation, f"HT = {ht}"
+        )
+    # Up to 37.3 MJ/scm, Vmax stays under the 122 m/s that also bounds it.
     vmax = 10 ** ((heating_value + 28.8) / 31.7)
     return VelocityLimit(
         max(vmax, figures.usual_velocity),
-        "60.18(c)(4)(iii)" if above(vmax, figures.usual_velocity) else "60.18(c)(4)(i)",
-        "The higher of 18.3 m/s and Vmax = 10^((HT + 28.8) / 31.7), by (f)(5)",
+        terms.calculated_velocity if above(vmax, figures.usual_velocity) else terms.usual_velocity,
+        f"The higher of 18.3 m/s and Vmax = 10^((HT + 28.8) / 31.7), {terms.calculated_equation}",
         f"Vmax = 10^(({ht} + 28.8) / 31.7) = {operand(vmax)} m/s",
     )
 

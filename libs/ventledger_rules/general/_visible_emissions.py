@@ -1,4 +1,4 @@
-"""A flare's Method 22 observation: at most 5 minutes in any 2 hours, 40 CFR 60.18(c)(1)."""
+"""A flare's Method 22 observation: at most 5 minutes in any 2 hours."""
 
 from collections.abc import Sequence
 from math import ceil
@@ -10,8 +10,8 @@ from ventledger_rules._gas import in_metric
 from ventledger_rules._limits import TOLERANCE, above, below
 from ventledger_rules._printing import operand
 from ventledger_rules._worksheet import Worksheet
+from ventledger_rules.general._flare_terms import FlareTerms
 
-PARAGRAPH = "60.18(c)(1)"
 _MOST_MINUTES = 5
 _PERIOD_MINUTES = 120
 
@@ -27,12 +27,12 @@ class _Reading(NamedTuple):
     emissions: float
 
 
-def visible_emissions(test: FlareTest, sheet: Worksheet) -> Observation:
+def visible_emissions(test: FlareTest, sheet: Worksheet, terms: FlareTerms) -> Observation:
     readings = _readings(test)
     if not readings:
         sheet.warn(
             "No Method 22 observation is given, so the visible emissions limit of "
-            f"{PARAGRAPH} has not been checked."
+            f"{terms.visible_emissions} has not been checked."
         )
         return Observation()
     observed, seen = (sum(minutes) for minutes in zip(*readings, strict=True))
@@ -43,14 +43,14 @@ def visible_emissions(test: FlareTest, sheet: Worksheet) -> Observation:
     )
     passed, doubt = not above(least, _MOST_MINUTES), ""
     if passed and below(observed, _PERIOD_MINUTES):
-        doubt = "60.18(f)(1) asks for 2 hours"
+        doubt = f"{terms.observation_period} asks for 2 hours"
     elif passed and above(most, _MOST_MINUTES):
         doubt = "the readings are too long to tell whether any 2 hours held more than 5 minutes"
     if doubt:
         sheet.warn(f"Visible emissions have not been judged: {finding}, and {doubt}.")
     sheet.step(
         "Visible emissions",
-        PARAGRAPH,
+        terms.visible_emissions,
         "Not judged" if doubt else "Met" if passed else "Not met",
         equation="At most 5 minutes in any 2 consecutive hours",
         inputs="; ".join(

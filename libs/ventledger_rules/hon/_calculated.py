@@ -1,6 +1,7 @@
 """Runs the calculator that an entry calls for, with the plant's overrides of the tables."""
 
 from datetime import date
+from functools import partial
 from typing import Any, TypeVar
 
 from ventledger_contracts.analyses import Analysis
@@ -22,6 +23,8 @@ from ventledger_contracts.working import Worked
 from ventledger_rules._setup import Setup
 from ventledger_rules.general import combustion_test, flare_test
 from ventledger_rules.hon._dates import days, ethylene_oxide_from
+from ventledger_rules.hon._terms import FLARES
+from ventledger_rules.hon._test_terms import combustion_terms
 from ventledger_rules.hon.calculators import groups, wastewater_tests
 from ventledger_series import micros
 
@@ -100,9 +103,12 @@ def _calculation(setup: Setup, entry: Entry) -> HonCalculation | None:
             day = last_day(setup, entry)
             return run("control", "control", wastewater_tests.control_test, control, day)
         case PerformanceTest(combustion=runs) if runs:
-            return run("combustion", "combustion", combustion_test, runs, last_day(setup, entry))
+            judge = partial(combustion_test, terms=combustion_terms(setup, entry))
+            return run("combustion", "combustion", judge, runs, last_day(setup, entry))
         case PerformanceTest(flare=flare) if flare:
-            return run("flare", "flare", flare_test, flare, last_day(setup, entry))
+            return run(
+                "flare", "flare", partial(flare_test, terms=FLARES), flare, last_day(setup, entry)
+            )
     return None
 
 

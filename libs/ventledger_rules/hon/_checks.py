@@ -32,7 +32,7 @@ from ventledger_rules.hon._parameters import (
     TREATMENT_PROCESSES,
     is_of_cycles,
 )
-from ventledger_rules.hon._point import train
+from ventledger_rules.hon._train import train
 from ventledger_rules.hon.tables import cell_of
 
 

@@ -12,7 +12,8 @@ from ventledger_contracts.results import Occurrence
 from ventledger_rules._monitoring import shared_finding, view_of
 from ventledger_rules._setup import Setup, spans_of
 from ventledger_rules.hon._dates import RULE
-from ventledger_rules.hon._point import KEEPING_A_TRE, Point, Stage, points_of, train
+from ventledger_rules.hon._point import KEEPING_A_TRE, Point, Stage, points_of
+from ventledger_rules.hon._train import train
 from ventledger_series import FOREVER, Spans, View
 
 

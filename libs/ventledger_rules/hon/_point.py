@@ -21,6 +21,7 @@ from ventledger_rules._printing import figure_against
 from ventledger_rules._setup import Setup, spans_of
 from ventledger_rules.hon._calculated import calculated
 from ventledger_rules.hon._dates import amendments_from, ethylene_oxide_from, settings_of
+from ventledger_rules.hon._train import train
 from ventledger_series import FOREVER, Spans, micros
 
 RECOVERY_DEVICES = ("absorber", "condenser", "carbon-adsorber")
@@ -226,12 +227,3 @@ class Point:
         volume = figure_against(calculation.point.volume_m3, 38, 75, 151, 650)
         pressure = figure_against(calculation.point.vapor_pressure_kpa, 0.7, 5.2, 10.3, 13.1)
         return calculation.point.group, f"{volume} m³ at {pressure} kPa"
-
-
-def train(setup: Setup, names: list[str | None]) -> list[Device]:
-    """These devices, and each that one of them vents to."""
-    found: dict[str, Device] = {}
-    for name in names:
-        while (device := setup.get(Device, name)) and device.id not in found:
-            found[device.id], name = device, device.vents_to
-    return list(found.values())

@@ -50,7 +50,7 @@ class DeviceUse:
         operating = self.operating
         for other in self.others:
             operating |= other.operating(self.device)
-        # 60.615(e) asks for all of a boiler's periods, whether or not the vent flows.
+        # All of a boiler's periods are on record, whether or not the vent flows.
         if monitor.parameter == "operating-status":
             operating = self.timeline.setup.recorded
         return view_of(self.timeline.source.rule, self.setup, monitor, operating)

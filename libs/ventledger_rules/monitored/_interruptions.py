@@ -38,8 +38,7 @@ class Watch:
 
     @cached_property
     def downtime(self) -> Spans:
-        # A flow indicator records once an hour, 60.613(a)(2); a continuous recorder every
-        # 15 minutes, 60.611.
+        # A flow indicator records once an hour; a continuous recorder every 15 minutes.
         hourly = self.monitor.parameter == "vent-flow"
         edges = self.clock.hours if hourly else self.clock.quarters
         return downtime(self.summary, edges, self.operating)

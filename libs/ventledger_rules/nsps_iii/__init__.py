@@ -1,12 +1,15 @@
 """40 CFR 60 subpart III: VOC from SOCMI air oxidation unit processes."""
 
+from functools import partial
+
 from ventledger_contracts.calculators import CombustionTest, FlareTest, VentStream
 from ventledger_rules._subpart import Calculator, Subpart
-from ventledger_rules.general import combustion_test, flare_test
+from ventledger_rules.general import PART_60_FLARES, combustion_test, flare_test
 from ventledger_rules.nsps_iii._assessment import scopes
 from ventledger_rules.nsps_iii._checks import check
 from ventledger_rules.nsps_iii._equipment import is_large_boiler as is_large_boiler
 from ventledger_rules.nsps_iii._latest_streams import latest_streams
+from ventledger_rules.nsps_iii._terms import COMBUSTION
 from ventledger_rules.nsps_iii._timeline import OPTIONS as OPTIONS
 from ventledger_rules.nsps_iii._tre import tre_index
 from ventledger_rules.nsps_iii._tre_working import CONTROL_LIMIT as CONTROL_LIMIT
@@ -21,7 +24,9 @@ SUBPART = Subpart(
     latest_streams=latest_streams,
     calculators={
         "iii-tre": Calculator(VentStream, tre_index),
-        "iii-combustion-test": Calculator(CombustionTest, combustion_test),
-        "flare": Calculator(FlareTest, flare_test),
+        "iii-combustion-test": Calculator(
+            CombustionTest, partial(combustion_test, terms=COMBUSTION)
+        ),
+        "flare": Calculator(FlareTest, partial(flare_test, terms=PART_60_FLARES)),
     },
 )

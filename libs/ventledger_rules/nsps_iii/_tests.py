@@ -10,10 +10,11 @@ from ventledger_contracts.plant import Device
 from ventledger_rules._limits import above
 from ventledger_rules._setup import Setup
 from ventledger_rules._subpart import Readings
-from ventledger_rules.general import combustion_test, flare_test
+from ventledger_rules.general import PART_60_FLARES, combustion_test, flare_test
 from ventledger_rules.monitored import Boundary, Doubt, SourceTest
 from ventledger_rules.nsps_iii._boundaries import boundaries_of
 from ventledger_rules.nsps_iii._equipment import RECOVERY_DEVICES
+from ventledger_rules.nsps_iii._terms import COMBUSTION
 from ventledger_rules.nsps_iii._timeline import Timeline
 from ventledger_rules.nsps_iii._tre import tre_index
 from ventledger_rules.nsps_iii._tre_working import CONTROL_LIMIT
@@ -21,8 +22,8 @@ from ventledger_series import micros
 
 
 def calculated(setup: Setup, test: PerformanceTest) -> VentCalculation | None:
-    combustion = combustion_test(test.combustion) if test.combustion else None
-    flare = flare_test(test.flare) if test.flare else None
+    combustion = combustion_test(test.combustion, COMBUSTION) if test.combustion else None
+    flare = flare_test(test.flare, PART_60_FLARES) if test.flare else None
     tre = tre_index(test.stream) if test.stream else None
     if (result := combustion or flare or tre) is None:
         return None

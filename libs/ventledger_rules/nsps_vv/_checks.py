@@ -20,7 +20,7 @@ from ventledger_contracts.performance_tests import PerformanceTest
 from ventledger_contracts.plant import Device, Entry, Period
 from ventledger_rules._setup import Setup
 from ventledger_rules._subpart import Remark, remarks_on
-from ventledger_rules.general import flare_test
+from ventledger_rules.general import PART_60_FLARES, flare_test
 from ventledger_rules.nsps_vv._calibrations import fault_of, seconds
 from ventledger_rules.nsps_vv._sections import DESIGNATIONS
 from ventledger_rules.nsps_vv._service import service_of
@@ -108,7 +108,7 @@ def _test(setup: Setup, test: PerformanceTest) -> Iterator[Remark]:
     if not test.flare or not (own or any(u.flare and u.flare == test.device for u in units)):
         return
     try:
-        result = flare_test(test.flare)
+        result = flare_test(test.flare, PART_60_FLARES)
     except Refusal as refusal:
         yield from remarks_on(refusal, "flare")
         return

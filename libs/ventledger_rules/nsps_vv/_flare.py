@@ -14,7 +14,7 @@ from ventledger_rules._duties import Gap, Planner, open_items
 from ventledger_rules._monitoring import availability, downtime, shared_finding, view_of
 from ventledger_rules._setup import Setup, spans_of
 from ventledger_rules._subpart import Readings
-from ventledger_rules.general import flare_test
+from ventledger_rules.general import PART_60_FLARES, flare_test
 from ventledger_rules.nsps_vv._unit import Unit
 from ventledger_series import FOREVER, Spans, View, micros
 
@@ -102,7 +102,7 @@ class FlareAssessment:
                 continue
             calculation = None
             if test.flare:
-                result = flare_test(test.flare)
+                result = flare_test(test.flare, PART_60_FLARES)
                 calculation = VvFlareTest(
                     entry=test.subject,
                     day=self._setup.day_of(micros(test.end) - 1),

@@ -147,7 +147,7 @@ class Record:
 
 
 def _interval_of(monitor: Monitor) -> int:
-    """How often it must record: a flow indicator hourly, 60.613(a)(2); others each 15 minutes."""
+    """How often it must record: a flow indicator hourly; others each 15 minutes."""
     if monitor.measured_every:
         return round(monitor.measured_every.to("s")) * SECOND
     return HOUR if monitor.parameter == "vent-flow" else QUARTER

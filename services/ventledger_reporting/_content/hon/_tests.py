@@ -80,7 +80,7 @@ def _test(material: Material, subject: str, tested: list[tuple[str, DeviceTestRe
         "Evaluation": evaluation,
         "Flare design": flare
         and {"none": "Nonassisted"}.get(flare.assist, f"{words(flare.assist)}-assisted"),
-        "Limits": flare and "Those of 63.11(b). The working cites the same limits in 60.18.",
+        "Limits": flare and "Those of 63.11(b)",
         "Operating conditions": test.operating_conditions or (None if evaluation else NOT_RECORDED),
         "Sampling location": test.sampling_location,
         "Methods": test.methods or (None if evaluation else NOT_RECORDED),
