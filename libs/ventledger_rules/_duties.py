@@ -11,6 +11,7 @@ from ventledger_contracts.plant import Filing
 from ventledger_contracts.results import Duty, DutyStatus, OpenItem
 from ventledger_contracts.times import ReportingPeriod
 from ventledger_rules._agreements import agreement_for, state_periods
+from ventledger_rules._provisions import filing_paragraphs
 from ventledger_rules._setup import Setup
 from ventledger_series import Spans
 
@@ -219,7 +220,7 @@ def calendar(setup: Setup, duties: Iterable[Duty], now: int) -> list[Duty]:
             else f"which is not on the calendar; {suggestion(filing.duty, by_id)}"
         )
         title = f"Filing {filing.id} names {filing.duty!r}, {why}"
-        citation = "40 CFR 60.19"
+        citation = f"40 CFR {filing_paragraphs(setup.rules)}"
         strays.append(
             Duty(id=filing.subject, title=title, due=filing.date, citation=citation, status="open")
         )

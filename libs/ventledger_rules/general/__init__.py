@@ -1,5 +1,6 @@
 """What several subparts share: part 60, subpart A, and provisions that they repeat."""
 
+from ventledger_rules._provisions import provisions_of
 from ventledger_rules.general._combustion import combustion_test
 from ventledger_rules.general._combustion_terms import CombustionTerms
 from ventledger_rules.general._flare import flare_test
@@ -22,5 +23,6 @@ __all__ = [
     "initial_test_due",
     "part_60_reports",
     "periods_from",
+    "provisions_of",
     "startup_notice",
 ]

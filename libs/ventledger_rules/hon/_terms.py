@@ -1,8 +1,11 @@
-"""The HON's paragraphs, for the tests that it shares with other subparts."""
+"""The HON's paragraphs, for the logic that it shares with other subparts."""
 
 from dataclasses import replace
 
+from ventledger_rules._provisions import GeneralProvisions
 from ventledger_rules.general import CombustionTerms, FlareTerms
+
+PROVISIONS = GeneralProvisions(records="63.103(c)", filings="63.152(a)")
 
 VENT = CombustionTerms(
     rule_version="40 CFR 63.113(a)(2) and 63.116(c), May 2024",

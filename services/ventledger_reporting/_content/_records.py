@@ -18,6 +18,7 @@ from ventledger_reporting._content._wording import (
     table,
     words,
 )
+from ventledger_rules.general import provisions_of
 
 _MOST_NAMED = 20
 
@@ -27,7 +28,7 @@ def records_section(material: Material) -> Section:
     rows = [*_entries(material), *_files(material)]
     return Section(
         title="Records and ledger checkpoint",
-        citation="40 CFR 63.103(c)" if material.statement.rule == "hon" else "40 CFR 60.7(f)",
+        citation=f"40 CFR {provisions_of(material.statement.rule).records}",
         blocks=[
             Paragraph(
                 text=f"This report was built from the first {checkpoint.size:,} records of the "
