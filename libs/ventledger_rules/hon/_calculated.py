@@ -106,9 +106,8 @@ def _calculation(setup: Setup, entry: Entry) -> HonCalculation | None:
             judge = partial(combustion_test, terms=combustion_terms(setup, entry))
             return run("combustion", "combustion", judge, runs, last_day(setup, entry))
         case PerformanceTest(flare=flare) if flare:
-            return run(
-                "flare", "flare", partial(flare_test, terms=FLARES), flare, last_day(setup, entry)
-            )
+            day = last_day(setup, entry)
+            return run("flare", "flare", partial(flare_test, terms=FLARES), flare, day)
     return None
 
 
