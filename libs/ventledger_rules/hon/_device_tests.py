@@ -26,6 +26,12 @@ from ventledger_rules.hon._point import points_of
 from ventledger_series import FOREVER, Spans, micros
 
 _WITHOUT_RUNS = ("design-steam-stripper", "list-1-exemption")
+_TESTED_UNDER = {
+    "process-vent": "63.116",
+    "storage-vessel": "63.120",
+    "transfer-rack": "63.128",
+    "wastewater-stream": "63.145(a)",
+}
 
 
 class Tested(NamedTuple):
@@ -85,6 +91,7 @@ class DeviceTests:
 
     def gaps(self) -> Iterator[Gap]:
         use = self._use
+        serves_only_water = use.point_kinds == {"wastewater-stream"}
         for index, (entry, calculation, _, passed) in enumerate(self.all):
             start, end = micros(entry.start), micros(entry.end)
             mended = next((later for later in self.all[index:] if later.passed), None)
@@ -104,7 +111,9 @@ class DeviceTests:
             if passed and (overlap := use.upsets.within(start, end)):
                 text = f"Test {entry.id} overlaps an upset, so is not representative."
                 key = f"hon-test-unrepresentative/{use.device.id}/{entry.id}"
-                yield Gap(key, text, "40 CFR 63.145(a)(3)", overlap)
+                is_water = serves_only_water or isinstance(entry, WastewaterTest)
+                paragraph = "63.145(a)(3)" if is_water else "63.103(b)(3)"
+                yield Gap(key, text, f"40 CFR {paragraph}", overlap)
 
     def duties(self) -> Iterator[Duty]:
         use, planner = self._use, self._planner
@@ -118,12 +127,13 @@ class DeviceTests:
         first_use = min((start for service in services for start, _ in service.spans), default=0)
         dues = [settings_of(use.setup).compliance_status_due or use.setup.stated_plant.records_from]
         dues += [use.setup.day_of(first_use) + days(150)] if first_use > 0 else []
+        sections = sorted({_TESTED_UNDER[service.point.entry.kind] for service in services})
         yield planner.task(
             f"hon-initial-test/{device}",
             max(dues),
             passed[0].day if passed else None,
             title=f"Initial test, design evaluation or flare determination of {device}",
-            citation="40 CFR 63.152(b)(1), 63.145(a)",
+            citation=f"40 CFR 63.152(b)(1), {', '.join(sections)}",
         )
         for test in self.all:
             if test.has_runs:
