@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ventledger_cli._commands.evidence import write_evidence
+from ventledger_cli._files import save
 from ventledger_cli._output import say, short_time, show_json, show_table, warn
 from ventledger_cli._session import (
     PERIOD_HELP,
@@ -125,7 +126,7 @@ def calendar(
         if ics:
             feed = gateway.send("GET", gateway.at("calendar.ics"), params={"period": period})
             ics.parent.mkdir(parents=True, exist_ok=True)
-            ics.write_bytes(feed.content)
+            save(ics, feed.content)
     if as_json:
         return show_json(duties)
     if ics:
@@ -202,8 +203,7 @@ def write_report(
 
 def _download(gateway: Session, plant: str, report: int, path: Path) -> None:
     form = "spreadsheet" if _is_workbook(path) else "pdf"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(gateway.send("GET", gateway.at(f"reports/{report}/{form}", plant)).content)
+    save(path, gateway.send("GET", gateway.at(f"reports/{report}/{form}", plant)).content)
 
 
 def _is_workbook(path: Path) -> bool:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from pathlib import Path
 
+from ventledger_cli._files import save
+
 
 @dataclass(frozen=True)
 class Example:
@@ -17,11 +19,10 @@ class Example:
     made: Mapping[str, Callable[[], str]] = field(default_factory=dict)
 
     def write_inputs(self, folder: Path) -> list[list[Path]]:
-        folder.mkdir(parents=True, exist_ok=True)
         return [[self._written(folder / name) for name in names] for names in self.imports]
 
     def _written(self, path: Path) -> Path:
         make = self.made.get(path.name)
         text = make() if make else files(self.package).joinpath(path.name).read_text("utf-8")
-        path.write_text(text, encoding="utf-8", newline="\n")
+        save(path, text.encode())
         return path
