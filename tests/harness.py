@@ -108,6 +108,12 @@ class _Driver:
         body = {"date": today.isoformat()} | options
         return self.call("POST", f"reports/{report['id']}/submission", json=body)
 
+    def append(self, *events, now=None):
+        """Straight into the ledger, past ingestion's checks."""
+        ledger = Ledger(*self._ledger_place, now or (lambda: self.now))
+        with closing(ledger.database):
+            return ledger.submit(self.plant, events)
+
     def token(self, role, plants=()):
         """For this plant, unless others are named; None is every plant."""
         plants = [self.plant] if plants == () else plants
@@ -118,13 +124,14 @@ class _Driver:
 class Product(_Driver):
     """Embedded, with a clock that tests set."""
 
-    def __init__(self, folder, now="2026-12-01T12:00:00-06:00"):
+    def __init__(self, folder, now="2026-12-01T12:00:00-06:00", databases=None):
         self.folder = folder
         self.plant = PLANT["id"]
         self.set_clock(now)
-        self.embedded = Embedded(folder, lambda: self.now)
+        self.embedded = Embedded(folder, lambda: self.now, databases=databases)
         self.admin = self.embedded.access.admit(Caller("tester", "admin"))
         self.command = Command(data=folder)
+        self._ledger_place = folder, folder / "signing-key.pem"
         self._client = in_process(self.embedded.app)
         self._runner = asyncio.Runner()
 
@@ -134,10 +141,6 @@ class Product(_Driver):
 
     def set_clock(self, now):
         self.now = datetime.fromisoformat(now)
-
-    def append(self, *events):
-        """Straight into the ledger, past ingestion's checks."""
-        return self.embedded.ledger.submit(self.plant, events)
 
     def stored_access(self):
         return b"".join(path.read_bytes() for path in self.folder.iterdir())
@@ -165,11 +168,10 @@ class StackProduct(_Driver):
     def close(self):
         self._client.close()
 
-    def append(self, *events):
+    @property
+    def _ledger_place(self):
         key_file = Path(self.stack.settings("records")["VENTLEDGER_SIGNING_KEY_FILE"])
-        ledger = Ledger(make_url(self.stack.database_url("records")), key_file, utc_now)
-        with closing(ledger.database):
-            return ledger.submit(self.plant, events)
+        return make_url(self.stack.database_url("records")), key_file
 
     def stored_access(self):
         rows = []

@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import AwareDatetime, Field
 
 from ventledger_contracts.base import Model
+from ventledger_contracts.life_cycle import Correction
 from ventledger_contracts.messages import Message
 from ventledger_contracts.results import Finding
 from ventledger_contracts.times import PeriodText
@@ -93,6 +94,15 @@ class EvidencePlan(Model):
     )
 
 
+class ChangedFigure(Model):
+    """None is that there is no such figure."""
+
+    of: str = Field(description="Its finding, account or calculation.")
+    key: str
+    reported: str | None
+    now: str | None
+
+
 class Recomputation(Model):
     rule_version: str | None = Field(description="Of this release; None if it lacks the rule.")
     compared_with: Literal["statement", "manifest"]
@@ -100,6 +110,11 @@ class Recomputation(Model):
     not_recomputed: list[NamedFinding] = Field(description="Reported, but they do not come out.")
     not_reported: list[NamedFinding] = Field(description="They come out, but are not reported.")
     other_differences: list[str] = Field(description="Whose averages or calculations differ.")
+    figures: list[ChangedFigure] = Field([], description="The first of those that differ.")
+    reworded: list[str] = Field([], description="What has the same figures in other words.")
+    corrections: list[Correction] = Field(
+        [], description="Those of the rule between the report's release and this one."
+    )
 
     @property
     def agrees(self) -> bool:

@@ -117,6 +117,7 @@ class Query:
     subject: str | None = None
     during: tuple[datetime, datetime] | None = None
     recorded_after: datetime | None = None
+    recorded_by: datetime | None = None
     newest_first: bool = False
     limit: int | None = None
     attachments: bool = False

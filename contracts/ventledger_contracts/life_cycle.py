@@ -1,6 +1,6 @@
 """A report's way from draft to certified, submitted and amended."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Annotated, Literal
 
 from pydantic import Field, StringConstraints
@@ -33,6 +33,22 @@ class Difference(Model):
     what: str
     before: str | None = None
     after: str | None = None
+    by_correction: bool = Field(
+        False, description="This release's rule gives it from the report's own records."
+    )
+
+
+class Correction(Model):
+    """A change in how Ventledger applies a rule. The regulation itself is as it was."""
+
+    of: str = Field(description="The version of the rule that it replaced.")
+    day: date
+    citation: str
+    text: str
+    changes_results: bool = Field(True, description="False where only the wording changed.")
+
+    def __str__(self) -> str:
+        return f"{self.text} ({self.citation}; corrected {self.day})"
 
 
 class LaterRecord(Model):
@@ -51,6 +67,9 @@ class Differences(Model):
     as_of: int
     differences: list[Difference]
     records: list[LaterRecord]
+    corrections: list[Correction] = Field(
+        [], description="Those since the report was written, if a difference is by correction."
+    )
 
 
 class Signer(Input):

@@ -57,9 +57,11 @@ def check(file: IO[bytes], recompute: Recompute, expected: Expected) -> Evidence
     if not findings.agrees and not is_excused:
         why = "its records do not give what the report states"
         return EvidenceCheck(ok=False, result="failed", errors=[why], evidence=facts)
+    # Under one version of a rule, only a rounding or altered software gives other words.
+    is_as_worded = not findings.reworded or findings.corrections
     return EvidenceCheck(
         ok=True,
-        result="verified" if findings.agrees and not facts.withheld else "in-part",
+        result="verified" if findings.agrees and is_as_worded and not facts.withheld else "in-part",
         proves=list(proves(facts, expected.key, expected.earlier)),
         does_not_prove=list(does_not_prove(facts, expected.key, expected.earlier)),
         evidence=facts,
@@ -95,10 +97,10 @@ def _facts(
         raise Unsound(f"{PDF} is not the PDF that the ledger recorded")
     readings = _checked_readings(shelf, manifest, selection)
     again = recompute(shelf, manifest.plant, report)
-    if statement:
-        findings = compared(report.rule, statement, again)
-    else:
-        findings = compared(report.rule, manifest.findings or [], again, manifest.not_recomputed)
+    recorded, unstated = statement or manifest.findings or [], manifest.not_recomputed
+    findings = compared(
+        report.rule, recorded, again, () if statement else unstated, version=report.rule_version
+    )
     later = (header for header in shelf.headers() if header.position > report.as_of)
     return EvidenceFacts(
         plant=manifest.plant,

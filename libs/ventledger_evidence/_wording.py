@@ -94,11 +94,15 @@ def _listed(texts: Sequence[str]) -> str:
 
 def withheld_text(group: Withheld) -> str:
     count, names = len(group.positions), group.subjects or list(map(str, group.positions))
-    more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
     return (
         f"{count:,} {group.type.removeprefix('ventledger.')} record{'s' * (count != 1)}, "
-        f"{group.reason}: {', '.join(names[:_MOST_NAMES])}{more}"
+        f"{group.reason}: {_some(names)}"
     )
+
+
+def _some(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
+    return ", ".join(names[:_MOST_NAMES]) + more
 
 
 def finding_text(finding: NamedFinding) -> str:
@@ -145,7 +149,15 @@ def does_not_prove(
             "That the report's averages and calculations follow from the records. Its statement is "
             "withheld, so the findings were compared with the signed list in the manifest."
         )
-    if (ours := facts.findings.rule_version) != facts.report.rule_version:
+    if reworded := facts.findings.reworded:
+        yield (
+            f"The recorded wording and citations of {_some(reworded)}. This release gives the "
+            "same figures in other words."
+        )
+    ours = facts.findings.rule_version
+    if ours != facts.report.rule_version and not (
+        facts.findings.corrections and facts.findings.agrees
+    ):
         yield (
             f"What the report's own rules give. It was made under “{facts.report.rule_version}”; "
             f"this release has {f'“{ours}”' if ours else 'no such rule'}. Check it with the "

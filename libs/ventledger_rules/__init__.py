@@ -33,6 +33,9 @@ from ventledger_rules._registry import scopes_of as scopes_of
 from ventledger_rules._retention import ENTRY_CLASSES as ENTRY_CLASSES
 from ventledger_rules._retention import RECORD_CLASSES as RECORD_CLASSES
 from ventledger_rules._retention import RETENTION_YEARS as RETENTION_YEARS
+from ventledger_rules._sameness import Mismatch as Mismatch
+from ventledger_rules._sameness import mismatches as mismatches
+from ventledger_rules._sameness import same as same
 from ventledger_rules._setup import Revision as Revision
 from ventledger_rules._setup import Setup as Setup
 from ventledger_rules._setup import spans_of as spans_of

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 from ventledger_contracts.base import Input
 from ventledger_contracts.errors import Location, Refusal, location_of
+from ventledger_contracts.life_cycle import Correction
 from ventledger_contracts.plant import Entry
 from ventledger_contracts.results import Account, Calculation, Duty, Occurrence
 from ventledger_contracts.what_if import LatestStream
@@ -77,10 +78,19 @@ class Calculator(NamedTuple):
 
 @dataclass(frozen=True)
 class Subpart:
-    """`version` names the edition of the rule and of this code; raise it when a result changes."""
+    """`version` names the edition of the rule and of this code.
+
+    When a result or its wording changes, raise it, and add a correction of the version before.
+    """
 
     version: str
     scopes: Callable[[Setup], Iterable[Scope]]
     check: Callable[[Setup, Entry], Iterable[Remark]]
     calculators: Mapping[str, Calculator]
     latest_streams: Callable[[Setup], Iterable[LatestStream]] = lambda _: ()
+    corrections: Sequence[Correction] = ()
+
+    def corrections_since(self, version: str) -> list[Correction] | None:
+        """None for a version that this release has not heard of."""
+        versions = [*(correction.of for correction in self.corrections), self.version]
+        return list(self.corrections[versions.index(version) :]) if version in versions else None

@@ -1,7 +1,9 @@
 """What every service is built from: a database, a follower, HTTP. Internal to Ventledger."""
 
-from ventledger_service._as_of import position_as_of
+from ventledger_service._as_of import ledger_as_of
+from ventledger_service._clock import CLOCK_SLACK, checked_time, is_ahead
 from ventledger_service._database import Database, Storage, upsert
+from ventledger_service._derived import DerivedDataDamaged, checked, derived_table, put
 from ventledger_service._follower import Delivered, Follower, positions_table
 from ventledger_service._http import ACTOR_HEADER, Actor, paged, parsed, service_app
 from ventledger_service._internal import Check, internal_app, require_all
@@ -28,12 +30,14 @@ from ventledger_service._views import (
 
 __all__ = [
     "ACTOR_HEADER",
+    "CLOCK_SLACK",
     "HOLD_TYPES",
     "LONG_AGO",
     "Actor",
     "Check",
     "Database",
     "Delivered",
+    "DerivedDataDamaged",
     "Follower",
     "Keeper",
     "Now",
@@ -41,17 +45,22 @@ __all__ = [
     "Setups",
     "Storage",
     "batches_between",
+    "checked",
+    "checked_time",
+    "derived_table",
     "disposal_of",
     "event_at",
     "holds_of",
     "internal_app",
+    "is_ahead",
     "late_record",
+    "ledger_as_of",
     "log_as_json",
     "own_event",
     "paged",
     "parsed",
-    "position_as_of",
     "positions_table",
+    "put",
     "readings_between",
     "require_all",
     "require_records",

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from importlib import import_module
 from operator import itemgetter
@@ -56,12 +56,23 @@ class Database:
     def writing(self, plant: str) -> Iterator[Connection]:
         """A transaction that no other writer of this plant, in any process, overlaps."""
         self._migrate()
-        with self._server.queue(), self._transaction(plant) as connection:
+        with self._transaction(plant) as connection:
             yield connection
 
+    @property
+    def is_absent(self) -> bool:
+        """Asking does not make it."""
+        return self._server.is_absent
+
+    def await_writer(self) -> None:
+        """Returns once the transaction that is writing to the file now, if any, has ended."""
+        with suppress(Unavailable), self._server.queue():
+            pass
+
     def require(self) -> None:
+        """Raises Unavailable unless it could be written to now. It waits for no writer."""
         with self.reading() as connection:
-            connection.execute(text("SELECT 1"))
+            self._server.require_room(connection)
 
     def close(self) -> None:
         self._server.close()
@@ -79,8 +90,9 @@ class Database:
     @contextmanager
     def _transaction(self, lock: str | None, *, snapshot: bool = False) -> Iterator[Connection]:
         self._server.require()
+        queue = nullcontext() if lock is None else self._server.queue()
         try:
-            with self._server.engine.begin() as connection:
+            with queue, self._server.engine.begin() as connection:
                 self._server.begin(connection, lock, snapshot=snapshot)
                 yield connection
         except exc.TimeoutError as error:

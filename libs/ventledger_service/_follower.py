@@ -1,12 +1,28 @@
 """Keeps a service's tables in step with a ledger."""
 
 import logging
-from collections.abc import Callable, Iterator, Mapping
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, count, takewhile
+from typing import Any, NamedTuple
 
-from sqlalchemy import BigInteger, Column, Connection, MetaData, Table, Text, select
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    Connection,
+    MetaData,
+    Row,
+    Select,
+    Table,
+    Text,
+    bindparam,
+    func,
+    select,
+)
 
 from ventledger_bus import Bus, Damaged, latest
 from ventledger_contracts.api import FollowerStatus
@@ -16,11 +32,13 @@ from ventledger_contracts.events import PRODUCT_TYPES
 from ventledger_contracts.ledger import Event, Overtaken, Query
 from ventledger_contracts.retention import RecordsDisposed
 from ventledger_service._database import Database, upsert
+from ventledger_service._derived import DerivedDataDamaged, checked, checksum
 
 Delivered = Mapping[int, Event]
 """Events that Kafka has brought, by position. Any that are missing are read from records."""
 
 _ORDINARY_TYPES = tuple({*ENTRY_TYPES, *PRODUCT_TYPES} - {RecordsDisposed.event_type})
+_AUDIT_SECONDS = 3600
 _DISPOSED = "has followed a disposal"
 _log = logging.getLogger("ventledger")
 
@@ -29,10 +47,17 @@ class Parked(Conflict):
     """A plant's records cannot be processed, so nothing is answered from them."""
 
 
+class _State(NamedTuple):
+    position: int = 0
+    mark: str = ""
+    parked: str | None = None
+    tally: str = ""
+
+
 def positions_table(metadata: MetaData) -> Table:
     """`mark` tells the event at `position` from another that a restored ledger put there.
 
-    `parked` is why the follower cannot get further.
+    `tally` counts the plant's rows there. `parked` is why the follower cannot get further.
     """
     return Table(
         "positions",
@@ -41,14 +66,16 @@ def positions_table(metadata: MetaData) -> Table:
         Column("position", BigInteger, nullable=False, server_default="0"),
         Column("mark", Text, nullable=False, server_default=""),
         Column("parked", Text),
+        Column("tally", Text, nullable=False, server_default=""),
     )
 
 
 @dataclass(frozen=True)
 class Follower:
-    """Every table of `metadata` has a `plant` column, and holds only what `apply` can remake.
+    """Every other table of `metadata` is a `derived_table`, which `apply` can remake.
 
-    The position is stored in the same transaction as what `apply` writes.
+    The position is stored in the same transaction as what `apply` writes. Damage to a plant's
+    rows drops them all.
     """
 
     bus: Bus
@@ -56,6 +83,7 @@ class Follower:
     metadata: MetaData
     types: tuple[str, ...]
     apply: Callable[[Connection, str, Iterator[Event]], None]
+    _audited: dict[str, float] = field(default_factory=dict, init=False, compare=False)
 
     @contextmanager
     def turn(
@@ -68,12 +96,16 @@ class Follower:
         try:
             with self.database.writing(plant) as connection:
                 connection.info.pop(_DISPOSED, None)
+                self._audit(connection, plant)
                 yield connection, self.advance(connection, plant, delivered)
                 has_disposed = connection.info.pop(_DISPOSED, False)
-                is_parked = (self._positions.c.plant == plant) & self._positions.c.parked.is_not(
-                    None
-                )
-                connection.execute(self._positions.update().where(is_parked).values(parked=None))
+                state = self._state(connection, plant)
+                if (tally := self._tally(connection, plant, state)) != state.tally or state.parked:
+                    row = {"plant": plant, "tally": tally, "parked": None}
+                    upsert(connection, self._positions, [row])
+        except DerivedDataDamaged as error:
+            self._drop(plant, error)
+            raise
         except Overtaken as error:
             raise Unavailable("another replica was at work on this plant; ask again") from error
         except (Unavailable, NotFound):
@@ -85,10 +117,22 @@ class Follower:
 
     def catch_up(self, plant: str, delivered: Delivered | None = None) -> None:
         with self.database.reading() as connection:
-            _, mark, parked = self._state(connection, plant)
-        if parked or mark != _mark(latest(self.bus, plant, Query())):
+            state = self._state(connection, plant)
+        if state.parked or state.mark != _mark(latest(self.bus, plant, Query())):
             with self.turn(plant, delivered):
                 pass
+
+    def rows(self, plant: str, query: Select[Any]) -> Sequence[Row[Any]]:
+        """Of one derived table, up to date, and without waiting for a turn if they already are."""
+        try:
+            self.catch_up(plant)
+            with self.database.reading(snapshot=True) as connection:
+                self._audit(connection, plant)
+                return checked(connection, query)
+        except DerivedDataDamaged as error:
+            self._drop(plant, error)
+            with self.turn(plant) as (connection, _):
+                return checked(connection, query)
 
     def advance(
         self,
@@ -98,7 +142,7 @@ class Follower:
         *,
         upto: int | None = None,
     ) -> int:
-        position, mark, _ = self._state(connection, plant)
+        position, mark, *_ = self._state(connection, plant)
         last = latest(self.bus, plant, Query(upto=upto, with_disposed=True))
         if mark == _mark(last):
             return position
@@ -159,10 +203,41 @@ class Follower:
                 raise Conflict(f"record {event.position} is a {event.type}; upgrade Ventledger")
         return has_disposal
 
+    def _audit(self, connection: Connection, plant: str) -> None:
+        """A query does not meet a row that is gone, or whose key is damaged."""
+        state = self._state(connection, plant)
+        if self._tally(connection, plant, state) != state.tally:
+            raise DerivedDataDamaged("rows were missing or damaged")
+        if time.monotonic() >= self._audited.get(plant, -math.inf) + _AUDIT_SECONDS:
+            for table in self._tallied:
+                checked(connection, select(table).filter_by(plant=plant))
+            self._audited[plant] = time.monotonic()
+
+    def _tally(self, connection: Connection, plant: str, state: _State) -> str:
+        counts = connection.execute(self._counting, {"plant": plant}).one()
+        is_empty = not (state.position or state.mark or any(counts))
+        return "" if is_empty else str(checksum([state.position, state.mark, *counts]))
+
+    @cached_property
+    def _tallied(self) -> list[Table]:
+        tables = self.metadata.sorted_tables
+        return [table for table in tables if not table.info.get("is_cache", True)]
+
+    @cached_property
+    def _counting(self) -> Select[Any]:
+        counts = (
+            select(func.count()).where(t.c.plant == bindparam("plant")) for t in self._tallied
+        )
+        return select(*(each.scalar_subquery() for each in counts))
+
+    def _drop(self, plant: str, error: DerivedDataDamaged) -> None:
+        _log.warning("%s remakes its tables of %s: %s", self.database.name, plant, error)
+        self._clear(plant)
+
     def _park(self, plant: str, error: Exception) -> Parked:
         why = str(error) if isinstance(error, Refusal) else f"{type(error).__name__}; see the log"
         with suppress(Damaged), self.database.writing(plant) as connection:
-            if self._state(connection, plant)[2] != why:
+            if self._state(connection, plant).parked != why:
                 trace = None if isinstance(error, Refusal) else error
                 _log.error("%s has parked %s: %s", self.database.name, plant, why, exc_info=trace)
                 upsert(connection, self._positions, [{"plant": plant, "parked": why}])
@@ -176,9 +251,9 @@ class Follower:
         for table in self.metadata.tables.values():
             connection.execute(table.delete().where(table.c.plant == plant))
 
-    def _state(self, connection: Connection, plant: str) -> tuple[int, str, str | None]:
+    def _state(self, connection: Connection, plant: str) -> _State:
         row = connection.execute(select(self._positions).filter_by(plant=plant)).first()
-        return (row.position, row.mark, row.parked) if row else (0, "", None)
+        return _State(row.position, row.mark, row.parked, row.tally) if row else _State()
 
     def _mark_at(self, plant: str, position: int) -> str:
         return (

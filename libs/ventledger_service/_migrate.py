@@ -7,7 +7,7 @@ from alembic.config import Config
 from sqlalchemy import Connection
 
 
-def upgrade(connection: Connection, migrations: Path) -> None:
+def upgrade(connection: Connection, migrations: Path, revision: str = "head") -> None:
     config = Config(attributes={"connection": connection})
     for option, value in (
         ("script_location", Path(__file__).with_name("_alembic")),
@@ -15,4 +15,4 @@ def upgrade(connection: Connection, migrations: Path) -> None:
         ("path_separator", "newline"),
     ):
         config.set_main_option(option, str(value).replace("%", "%%"))
-    command.upgrade(config, "head")
+    command.upgrade(config, revision)

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any
 
 from sqlalchemy import URL, Connection, create_engine, event, text
+from sqlalchemy.engine import ExceptionContext
 
 from ventledger_bus import Pulse
 
@@ -17,9 +18,12 @@ _BEGIN_WRITING = text(
     " set_config('lock_timeout', :wait, true), set_config('synchronous_commit', :sync, true)"
 )
 _LOCK = text("SELECT pg_advisory_xact_lock(hashtextextended(:lock, 0))")
+_READ_ONLY, _DISK_FULL = "25006", "53100"
 
 
 class Postgres:
+    is_absent = False
+
     def __init__(self, url: URL, *, durable: bool) -> None:
         # An append is short. A follower evaluates, and waits for records, inside its transaction.
         self._limits = (
@@ -34,11 +38,22 @@ class Postgres:
         self._open: set[Any] = set()
         event.listen(self.engine, "connect", lambda connection, _: self._open.add(connection))
         event.listen(self.engine, "close", lambda connection, _: self._open.discard(connection))
+        event.listen(self.engine, "handle_error", self._failed)
+        self._was_full = False
         self._pulse = Pulse("the database", self._probe)
         threading.Thread(target=self._free_waiters, name="database watch", daemon=True).start()
 
     def require(self) -> None:
         self._pulse.require()
+
+    def require_room(self, connection: Connection) -> None:
+        """A client cannot see the free space. Once a write has lacked some, another is tried."""
+        connection.exec_driver_sql("DELETE FROM alembic_version WHERE false")
+        if self._was_full:
+            connection.exec_driver_sql(
+                "CREATE TEMPORARY TABLE room ON COMMIT DROP AS SELECT generate_series(1, 30000)"
+            )
+            self._was_full = False
 
     def queue(self) -> AbstractContextManager[object]:
         return nullcontext()
@@ -60,6 +75,12 @@ class Postgres:
 
     def discard(self) -> None:
         """The server looks after its own files."""
+
+    def _failed(self, context: ExceptionContext) -> None:
+        state = getattr(context.original_exception, "sqlstate", None)
+        self._was_full |= state == _DISK_FULL
+        # After a failover, only a new connection reaches the server that takes writes.
+        context.is_disconnect |= state == _READ_ONLY
 
     def _probe(self) -> None:
         with self._prober.connect():

@@ -1,6 +1,7 @@
-"""What later records have done to a report, and the calendar entry that calls for an amendment."""
+"""What later records, or a corrected rule, have done to a report."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -8,24 +9,24 @@ from functools import cached_property
 from sqlalchemy import Connection
 
 from ventledger_bus import Bus, latest
+from ventledger_calculations._history import unstored
 from ventledger_calculations._statement import statement_of
 from ventledger_contracts.errors import NotFound
 from ventledger_contracts.events import (
     PeriodClosed,
     ReadingsRecorded,
     ReportRendered,
-    ReportSubmitted,
 )
 from ventledger_contracts.ledger import Event, Query
 from ventledger_contracts.life_cycle import Coverage, Difference, Differences, LaterRecord
 from ventledger_contracts.plant import Entry, Filing, Plant
-from ventledger_contracts.results import Duty, Statement
+from ventledger_contracts.results import Statement
+from ventledger_contracts.retention import Disposed
 from ventledger_contracts.times import local
-from ventledger_rules import Revision, Setup, differences
+from ventledger_rules import SUBPARTS, Revision, Setup, differences
 from ventledger_series import DAY, micros, moment
 from ventledger_service import Setups
 
-_MOST_IN_A_TITLE = 2
 _MOST_FACTS = 20
 # An operating day, or a three-hour average, can end this long after its period.
 _OVERHANG = DAY
@@ -53,23 +54,33 @@ class Review:
             for entry, event in entries
         ]
         records += self._readings(old, covers)
+        subpart = SUBPARTS[old.rule]
+        is_rejudged = old.rule_version != subpart.version
         found: list[Difference] = []
-        if records:
+        if records or is_rejudged:
             kept = then.revised(Revision(entry, event) for entry, event in entries)
             kept.position = self.setup.position
-            new = statement_of(
-                self.bus, self.connection, kept, old.rule, old.period, old.evaluated_at
-            )
-            # As it would be read back, so that only its content can differ.
-            new = Statement.model_validate_json(new.model_dump_json(exclude_none=True))
-            found = differences(old, new, covers, self.setup.plant.zone)
+            new = self._again(old, kept)
+            rejudged = None
+            if is_rejudged:
+                with suppress(Disposed), unstored(self.connection):
+                    rejudged = self._again(old, then) if records else new
+            found = differences(old, new, covers, self.setup.plant.zone, rejudged)
             found += [d for entry, _ in entries if (d := self._restated(then, entry))]
+        corrections = subpart.corrections_since(old.rule_version) or []
+        is_corrected = any(each.by_correction for each in found)
         return Differences(
             report=self.report,
             as_of=self.setup.position,
             differences=found,
             records=sorted(records, key=lambda record: record.position),
+            corrections=[each for each in corrections if each.changes_results and is_corrected],
         )
+
+    def _again(self, old: Statement, setup: Setup) -> Statement:
+        """As it would be read back, so that only its content can differ."""
+        new = statement_of(self.bus, self.connection, setup, old.rule, old.period, old.evaluated_at)
+        return Statement.model_validate_json(new.model_dump_json(exclude_none=True))
 
     def still_holds(self, known: Differences) -> bool:
         if not self.setup.changed_at <= known.as_of <= self.setup.position:
@@ -160,34 +171,3 @@ class Review:
 def _listed(facts: list[str]) -> str | None:
     more = [f"{len(facts) - _MOST_FACTS:,} more"] if facts[_MOST_FACTS:] else []
     return "; ".join([*facts[:_MOST_FACTS], *more]) or None
-
-
-def amendment_duty(setup: Setup, report: ReportSubmitted, found: Differences | None) -> Duty | None:
-    """`found` is None once the report is amended. A filing closes what was known by then."""
-    duty_id, name = f"amendment/{report.request}", f"{report.kind} for {report.period}"
-    filings = [filing for filing in setup.all(Filing) if filing.duty == duty_id]
-    facts = {"id": duty_id, "citation": "40 CFR 70.5(d)", "source": report.source}
-    facts |= {"report": report.kind, "period": report.period}
-    flagged = [record for record in found.records if record.flagged] if found else []
-    if found is None or not (found.differences or flagged):
-        days = [
-            s.report.date for s in setup.submissions.values() if s.report.amends == report.request
-        ]
-        days += [filing.date for filing in filings]
-        done = {"title": f"Amend {name}", "status": "done", "due": min(days, default=None)}
-        return Duty.model_validate(facts | done | {"done_on": done["due"]}) if days else None
-    last = found.records[-1].position
-    closing = [each.date for each in filings if (setup.record_of(each.subject) or 0) > last]
-    texts = [
-        f"{each.what}: {each.before or 'not reported'} → {each.after or 'no longer holds'}"
-        for each in found.differences[:_MOST_IN_A_TITLE]
-    ]
-    texts += [f"{more} more"] if (more := len(found.differences) - len(texts)) else []
-    texts += [f"flagged: {len(flagged)} of its records came without a reason"] if flagged else []
-    verb = "Amend" if found.differences else "Review"
-    return Duty.model_validate(
-        facts
-        | {"title": f"{verb} {name} (report {report.request}). {'. '.join(texts)}."}
-        | {"due": found.records[0].recorded_at.date(), "status": "done" if closing else "open"}
-        | {"done_on": min(closing, default=None), "takes_filing": True}
-    )

@@ -1,11 +1,13 @@
 """The events that bring the ledger's findings and calculations in line with the rules'."""
 
+import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import cached_property
+from typing import Any
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, Row, bindparam, select
 
 from ventledger_bus import Bus
 from ventledger_calculations._findings import Found, finding_subject, tags_in
@@ -20,13 +22,13 @@ from ventledger_contracts.ledger import Event, NewEvent, Payload, Query
 from ventledger_contracts.performance_tests import PerformanceTest
 from ventledger_contracts.plant import Entry, Explanation, Filing, Period, Plant
 from ventledger_contracts.results import Calculation, Occurrence
-from ventledger_rules import Setup, is_disposed
-from ventledger_service import own_event
+from ventledger_rules import SUBPARTS, Setup, is_disposed, same
+from ventledger_service import checked, event_at, is_ahead, own_event
 
 _WINDOW = timedelta(hours=3)
 _MOST_CAUSES = 5
 _RECORDED = (
-    select(recorded.c.subject, recorded.c.position, recorded.c.content)
+    select(recorded)
     .filter_by(plant=bindparam("plant"), scope=bindparam("of"))
     .order_by(recorded.c.position)
 )
@@ -34,33 +36,36 @@ _RECORDED = (
 
 @dataclass(frozen=True)
 class Changes:
-    """For one scope, last assessed at position `since`."""
+    """For one scope, last assessed at position `since` and under `last_version` of its rule.
+
+    A result that is the same in all but its wording is not recorded again.
+    """
 
     bus: Bus
     connection: Connection
     setup: Setup
+    now: datetime
     scope: str
-    since: int
+    since: int = 0
+    last_version: str = ""
 
     def to_findings(self, found: Mapping[str, Found], rule_version: str) -> Iterator[NewEvent]:
         wanted = {subject: item.finding for subject, item in found.items()}
-        standing = {}
-        for subject, (position, content) in self._recorded.items():
-            if subject in found and found[subject].content == content:
+        standing = set()
+        for subject, row in self._recorded.items():
+            if subject in found and _is_same(row.content, found[subject].content):
                 del wanted[subject]
             elif subject.startswith("finding/"):
-                old = Occurrence.model_validate_json(content)
+                old = Occurrence.model_validate_json(row.content)
                 if is_disposed(self.setup, old):
                     continue
                 if subject in wanted and self._continues(old, wanted[subject]):
-                    standing[subject] = old
+                    standing.add(subject)
                 else:
                     findings = [item.finding for item in found.values()]
-                    yield self._withdrawal(old, max(position, self.since), findings)
+                    yield self._withdrawal(old, row, findings)
         for subject, finding in wanted.items():
-            if standing.get(subject) != finding and (
-                subject in standing or not finding.awaits_data
-            ):
+            if subject in standing or not finding.awaits_data:
                 as_of = self.setup.position
                 raised = FindingRaised(
                     finding=finding, scope=self.scope, as_of=as_of, rule_version=rule_version
@@ -70,16 +75,24 @@ class Changes:
     def to_calculations(self, calculations: Iterable[Calculation]) -> Iterator[NewEvent]:
         for calculation in (c for c in calculations if not is_disposed(self.setup, c)):
             subject = f"calculation/{self.scope.partition('/')[0]}/{calculation.entry}"
-            if self._recorded.get(subject, (0, ""))[1] != content_of(calculation):
+            if not self._stands(calculation, self._recorded.get(subject)):
                 payload = CalculationRecorded(
                     calculation=calculation, scope=self.scope, as_of=self.setup.position
                 )
                 yield own_event("calculations", payload, subject=subject)
 
     @cached_property
-    def _recorded(self) -> dict[str, tuple[int, str]]:
-        rows = self.connection.execute(_RECORDED, {"plant": self.setup.plant_id, "of": self.scope})
-        return {subject: (position, content) for subject, position, content in rows.all()}
+    def _recorded(self) -> dict[str, Row[Any]]:
+        whose = {"plant": self.setup.plant_id, "of": self.scope}
+        return {row.subject: row for row in checked(self.connection, _RECORDED, whose)}
+
+    def _stands(self, calculation: Calculation, row: Row[Any] | None) -> bool:
+        """A revision of its own entry may show in the working alone."""
+        if row is None:
+            return False
+        _, event = self.setup.revisions.get(calculation.entry, (None, None))
+        is_revised = event is not None and event.position > row.position
+        return _is_same(row.content, content_of(calculation), with_wording=is_revised)
 
     def _continues(self, old: Occurrence, new: Occurrence) -> bool:
         """It has grown or ended. One that was cut short no longer holds as it was raised."""
@@ -94,11 +107,15 @@ class Changes:
             )
         return new.end >= old.end
 
-    def _withdrawal(self, old: Occurrence, since: int, findings: list[Occurrence]) -> NewEvent:
+    def _withdrawal(
+        self, old: Occurrence, raised: Row[Any], findings: list[Occurrence]
+    ) -> NewEvent:
+        since = max(raised.position, self.since)
         causes = sorted([*self._entry_causes(old, since), *self._reading_causes(old, since)])
         texts = [f"{text} (record {position})" for position, text in causes[:_MOST_CAUSES]]
         texts += [f"{len(causes) - _MOST_CAUSES} more records"] if causes[_MOST_CAUSES:] else []
-        reason = f"After {'; '.join(texts)}." if texts else "Re-evaluated from the later records."
+        reasons = [f"After {'; '.join(texts)}."] * bool(texts) + self._other_causes(old, raised)
+        reason = " ".join(reasons) or "Re-evaluated from the later records."
         successors = [
             new
             for new in findings
@@ -116,6 +133,16 @@ class Changes:
             ),
             old,
         )
+
+    def _other_causes(self, finding: Occurrence, raised: Row[Any]) -> list[str]:
+        version = self.last_version or raised.rule_version
+        corrections = SUBPARTS[finding.rule].corrections_since(version) or []
+        causes = [
+            f"Ventledger's rule was corrected: {c}." for c in corrections if c.changes_results
+        ]
+        if is_ahead(event_at(self.bus, self.setup.plant_id, raised.position), self.now):
+            causes.append("It was raised while the clock was ahead.")
+        return causes
 
     def _entries_about(self, finding: Occurrence, since: int) -> Iterator[tuple[Entry, Event]]:
         names = {*finding.all_sources, finding.device, *tags_in(finding)}
@@ -155,6 +182,10 @@ class Changes:
                 origin = f" from {batch.file}" if batch.file else ""
                 why = f": {batch.reason}" if batch.reason else ""
                 yield event.position, f"readings{origin}, recorded by {event.actor}{why}"
+
+
+def _is_same(before: str, after: str, *, with_wording: bool = False) -> bool:
+    return before == after or same(json.loads(before), json.loads(after), with_wording=with_wording)
 
 
 def _event(payload: Payload, finding: Occurrence) -> NewEvent:

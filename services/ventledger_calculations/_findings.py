@@ -10,22 +10,19 @@ from sqlalchemy import Connection, bindparam, select
 from ventledger_calculations._tables import content_of, findings, recorded
 from ventledger_contracts.results import Occurrence
 from ventledger_series import FOREVER, micros
-from ventledger_service import upsert
+from ventledger_service import checked, put
 
 _OF_SCOPE: dict[str, object] = {"plant": bindparam("of_plant"), "scope": bindparam("of_scope")}
-_STORED = select(findings.c.subject, findings.c.content).filter_by(**_OF_SCOPE)
+_STORED = select(findings).filter_by(**_OF_SCOPE)
 _DELETE = findings.delete().filter_by(**_OF_SCOPE, subject=bindparam("gone"))
-_DURING = (
-    select(findings.c.content, recorded.c.position)
-    .outerjoin(
-        recorded,
-        (recorded.c.plant == findings.c.plant) & (recorded.c.subject == findings.c.subject),
-    )
-    .where(
-        findings.c.plant == bindparam("plant"),
-        findings.c.last >= bindparam("start"),
-        findings.c.first <= bindparam("end"),
-    )
+_DURING = select(findings).where(
+    findings.c.plant == bindparam("plant"),
+    findings.c.last >= bindparam("start"),
+    findings.c.first <= bindparam("end"),
+)
+_RECORDED_DURING = select(recorded).where(
+    recorded.c.plant == bindparam("plant"),
+    recorded.c.subject.in_(_DURING.with_only_columns(findings.c.subject)),
 )
 
 
@@ -58,7 +55,7 @@ def store_findings(
     connection: Connection, plant: str, scope: str, found: Mapping[str, Found]
 ) -> None:
     whose = {"of_plant": plant, "of_scope": scope}
-    stored = dict(connection.execute(_STORED, whose).all())
+    stored = {row.subject: row.content for row in checked(connection, _STORED, whose)}
     if gone := stored.keys() - found.keys():
         connection.execute(_DELETE, [whose | {"gone": subject} for subject in gone])
     rows = [
@@ -67,7 +64,7 @@ def store_findings(
         for subject, (finding, content) in found.items()
         if stored.get(subject) != content
     ]
-    upsert(connection, findings, rows)
+    put(connection, findings, rows)
 
 
 def stored_findings(
@@ -75,6 +72,10 @@ def stored_findings(
 ) -> list[tuple[Occurrence, int | None]]:
     """Each with the record that raised it."""
     start, end = map(micros, during) if during else (-FOREVER, FOREVER)
-    rows = connection.execute(_DURING, {"plant": plant, "start": start, "end": end})
-    found = [(Occurrence.model_validate_json(content), record) for content, record in rows]
+    span = {"plant": plant, "start": start, "end": end}
+    records = {row.subject: row.position for row in checked(connection, _RECORDED_DURING, span)}
+    found = [
+        (Occurrence.model_validate_json(row.content), records.get(row.subject))
+        for row in checked(connection, _DURING, span)
+    ]
     return [pair for pair in found if not during or pair[0].overlaps(*during)]

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any
 from weakref import WeakValueDictionary
 
-from sqlalchemy import Connection, bindparam, func, select
+from sqlalchemy import Connection, bindparam, select
 
 from ventledger_bus import Bus
 from ventledger_calculations._tables import excerpts, summaries, weeks
@@ -30,7 +30,7 @@ from ventledger_series import (
     summarise_frame,
     summarise_week,
 )
-from ventledger_service import upsert
+from ventledger_service import checked, put
 
 _ROWS_AT_ONCE = 2500
 _OF_TAG = (
@@ -44,10 +44,9 @@ _OF_VIEW = (
     summaries.c.view == bindparam("view"),
     summaries.c.week.between(bindparam("first"), bindparam("last")),
 )
-_POSITIONS = select(weeks.c.week, weeks.c.position).where(*_OF_TAG)
+_POSITIONS = select(weeks).where(*_OF_TAG)
 _KEYS = select(summaries.c.week, summaries.c.key).where(*_OF_VIEW)
-_SUMMARIES = select(summaries.c.week, summaries.c.summary).where(*_OF_VIEW)
-_NEWEST = select(func.max(weeks.c.position)).where(*_OF_TAG)
+_SUMMARIES = select(summaries).where(*_OF_VIEW)
 
 
 class StoredReadings:
@@ -114,14 +113,13 @@ class StoredReadings:
 
     def _store(self, rows: list[dict[str, Any]]) -> None:
         """In the table's order, so that each of its pages is written once."""
-        upsert(self._connection, summaries, sorted(rows, key=itemgetter("tag", "view")))
+        put(self._connection, summaries, sorted(rows, key=itemgetter("tag", "view")))
         rows.clear()
 
     def summary(self, view: View) -> Summary:
         if (summary := self._summaries.get(name := repr(view))) is None:
             self.prepare([view])
-            rows = self._connection.execute(_SUMMARIES, self._of(view, *self._span)).all()
-            summary = Summary(dict(rows), self.clock, is_held=view.hold > 0)
+            summary = Summary(self._stored(view, *self._span), self.clock, is_held=view.hold > 0)
             self._summaries[name] = summary
         return summary
 
@@ -138,7 +136,7 @@ class StoredReadings:
         """Of the weeks of a span, which may lie before `records_from`."""
         span = start // WEEK, end // WEEK
         self._summarise([view], *span)
-        return Outline(dict(self._connection.execute(_SUMMARIES, self._of(view, *span)).all()))
+        return Outline(self._stored(view, *span))
 
     def series(self, view: View, start: int, end: int) -> Series:
         """Every reading that counts in a short span, valid or not."""
@@ -151,22 +149,29 @@ class StoredReadings:
         return next((int(s.times[-1]) for week in weeks if len(s := self._week(view, week))), None)
 
     def _touched(self, view: View, first: int, last: int) -> list[int]:
-        return sorted(self._connection.scalars(_POSITIONS, self._of(view, first, last)))
+        return sorted(self._positions(view, first, last))
+
+    def _positions(self, view: View, first: int, last: int) -> dict[int, int]:
+        rows = checked(self._connection, _POSITIONS, self._of(view, first, last))
+        return {row.week: row.position for row in rows}
+
+    def _stored(self, view: View, first: int, last: int) -> dict[int, bytes]:
+        rows = checked(self._connection, _SUMMARIES, self._of(view, first, last))
+        return {row.week: row.summary for row in rows}
 
     def _week(self, view: View, week: int) -> Series:
         return dict(self._weeks.counting(week, {view.tag: view.unit}))[view.tag]
 
     def _excerpt(self, view: View, start: int, end: int) -> Series:
         first, last = (start - view.hold) // WEEK, (end - 1) // WEEK
-        if not (position := self._connection.scalar(_NEWEST, self._of(view, first, last))):
+        if not (position := max(self._positions(view, first, last).values(), default=0)):
             return Series.of([], [])
         row = {"plant": self._plant, "tag": view.tag, "first": start, "last": end - 1}
         key = f"{min(position, self._setup.position)} {view.key(start, end)}"
-        stored = self._connection.scalar(select(excerpts.c.series).filter_by(key=key, **row))
-        if stored:
-            return decode(stored)
+        if stored := checked(self._connection, select(excerpts).filter_by(key=key, **row)):
+            return decode(stored[0].series)
         series = view.valid(self.series(view, start - view.hold, end), start, end)
-        upsert(self._connection, excerpts, [row | {"key": key, "series": encode(series)}])
+        put(self._connection, excerpts, [row | {"key": key, "series": encode(series)}])
         return series
 
     @cached_property
@@ -184,9 +189,8 @@ class StoredReadings:
 
     def _stale_weeks(self, view: View, first: int, last: int) -> Iterator[tuple[int, str]]:
         """Each with the key that its summary should have."""
-        of_view = self._of(view, first - 1, last)
-        positions = dict(self._connection.execute(_POSITIONS, of_view).all())
-        stored = dict(self._connection.execute(_KEYS, of_view).all())
+        positions = self._positions(view, first - 1, last)
+        stored = dict(self._connection.execute(_KEYS, self._of(view, first - 1, last)).all())
         # A hold is at most a week long, so a value reaches no further than the next week.
         reach = (0, 1) if view.hold else (0,)
         weeks = {week + later for week in positions for later in reach} | stored.keys()

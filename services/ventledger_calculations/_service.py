@@ -9,13 +9,15 @@ from pydantic import TypeAdapter
 from sqlalchemy import Connection, bindparam, select
 
 from ventledger_bus import Bus, latest
-from ventledger_calculations._amendments import Review, amendment_duty
+from ventledger_calculations._amendment_duties import AmendmentDuties
+from ventledger_calculations._amendments import Review
 from ventledger_calculations._changes import Changes
 from ventledger_calculations._findings import by_subject, store_findings, stored_findings
 from ventledger_calculations._history import Evaluation, unstored
 from ventledger_calculations._readings import StoredReadings
 from ventledger_calculations._statement import in_order, statement_of
 from ventledger_calculations._tables import (
+    ASSESSED,
     FOLLOWED_TYPES,
     RESULT_TYPES,
     apply,
@@ -39,24 +41,24 @@ from ventledger_series import QUARTER, micros
 from ventledger_service import (
     Database,
     Delivered,
+    DerivedDataDamaged,
     Follower,
     Now,
     Setups,
     Storage,
+    checked,
+    checked_time,
     event_at,
+    ledger_as_of,
     own_event,
-    position_as_of,
+    put,
     require_records,
-    upsert,
 )
 
 _MOST_ROUNDS = 3
 _DUTIES = TypeAdapter(list[Duty])
-_ASSESSED = select(assessments.c.scope, assessments.c.inputs, assessments.c.position).filter_by(
-    plant=bindparam("plant")
-)
 _RECORDED_SCOPES = select(recorded.c.scope).filter_by(plant=bindparam("plant")).distinct()
-_NEWEST = select(tags.c.tag, tags.c.position).filter_by(plant=bindparam("plant"))
+_NEWEST = select(tags).filter_by(plant=bindparam("plant"))
 
 
 class Calculations:
@@ -93,8 +95,8 @@ class Calculations:
 
     def calendar(self, plant: str, period: str | None) -> list[Duty]:
         with self._settled(plant) as (connection, setup):
-            stored = connection.scalars(select(assessments.c.duties).filter_by(plant=plant))
-            duties = [duty for text in stored for duty in _DUTIES.validate_json(text)]
+            stored = checked(connection, ASSESSED, {"plant": plant})
+            duties = [duty for row in stored for duty in _DUTIES.validate_json(row.duties)]
             duties += self._amendments(connection, setup)
             duties = calendar(setup, duties, micros(self._now()))
         return [duty for duty in duties if not period or duty.due in ReportingPeriod.parse(period)]
@@ -166,21 +168,20 @@ class Calculations:
         }
         for name, (report, _) in setup.submissions.items():
             found = self._review(connection, setup, name) if name in standing else None
-            if duty := amendment_duty(setup, report, found):
-                yield duty
+            yield from AmendmentDuties(setup, report).of(found)
 
     @contextmanager
     def looking(self, plant: str, as_of: str | None = None) -> Iterator[Evaluation]:
         """The present, or the plant at the time of an earlier record. Nothing of it is stored."""
-        position = position_as_of(self._bus, self._setups.at(plant), as_of)
+        now = self._now()
+        then = ledger_as_of(self._bus, self._setups.at(plant), as_of, now) if as_of else None
         failure = None
         with self._settled(plant) as (connection, setup), unstored(connection):
-            evaluation = Evaluation(self._bus, self._setups, connection, setup, self._now())
+            evaluation = Evaluation(self._bus, self._setups, connection, setup, now)
             try:
-                if as_of:
-                    then = event_at(self._bus, plant, position).recorded_at
-                    evaluation = evaluation.earlier(position, then)
-                yield evaluation
+                yield evaluation.earlier(then.position, then.time) if then else evaluation
+            except DerivedDataDamaged:
+                raise
             except Exception as error:
                 # It is of the question. Raised within the turn, it would park the plant.
                 failure = error
@@ -192,10 +193,10 @@ class Calculations:
         self, plant: str, delivered: Delivered | None = None
     ) -> Iterator[tuple[Connection, Setup]]:
         with self.follower.turn(plant, delivered) as (connection, head):
-            setup = self._setups.at(plant, head)
+            setup, now = self._setups.at(plant, head), checked_time(self._bus, plant, self._now())
             # The position never passes a record that has not been assessed, so no lag means done.
             for rounds_left in reversed(range(_MOST_ROUNDS)):
-                if not (events := list(self._assess(connection, setup))):
+                if not (events := list(self._assess(connection, setup, now))):
                     break
                 receipts = self._bus.submit(plant, events, Guard(head, RESULT_TYPES))
                 last = max(head, *(receipt.position for receipt in receipts))
@@ -207,25 +208,26 @@ class Calculations:
                     break
             yield connection, setup
 
-    def _assess(self, connection: Connection, setup: Setup) -> Iterator[NewEvent]:
-        plant, now = setup.plant.id, micros(self._now())
+    def _assess(self, connection: Connection, setup: Setup, time: datetime) -> Iterator[NewEvent]:
+        plant, now = setup.plant.id, micros(time)
         readings = StoredReadings(self._bus, connection, setup, now)
-        before = {scope: rest for scope, *rest in connection.execute(_ASSESSED, {"plant": plant})}
-        newest = dict(connection.execute(_NEWEST, {"plant": plant}).all())
+        before = {row.scope: row for row in checked(connection, ASSESSED, {"plant": plant})}
+        newest = {row.tag: row.position for row in checked(connection, _NEWEST, {"plant": plant})}
         due = []
         for subpart, scope in scopes_of(setup):
             read_at = max((newest.get(tag, 0) for tag in scope.tags), default=0)
             when = now // QUARTER if scope.tags else setup.day_of(now)
             inputs = f"{setup.changed_at} {read_at} {when} {subpart.version}"
-            last_inputs, since = before.pop(scope.name, (None, 0))
-            if inputs != last_inputs:
-                due.append((scope.name, subpart.version, inputs, since, scope.assess(readings)))
+            last = before.pop(scope.name, None)
+            if last is None or inputs != last.inputs:
+                since = (last.position, last.rule_version) if last else ()
+                changes = Changes(self._bus, connection, setup, time, scope.name, *since)
+                due.append((scope.name, subpart.version, inputs, changes, scope.assess(readings)))
         readings.prepare(view for *_, assessment in due for view in assessment.views())
         while due:
             # Let go of each when it is done: it holds arrays as long as the plant's history.
-            name, version, inputs, since, assessment = due.pop(0)
+            name, version, inputs, changes, assessment = due.pop(0)
             found = by_subject(evaluated(setup, assessment.findings()))
-            changes = Changes(self._bus, connection, setup, name, since)
             yield from changes.to_calculations(assessment.calculations())
             yield from changes.to_findings(found, version)
             store_findings(connection, plant, name, found)
@@ -235,10 +237,11 @@ class Calculations:
                 "inputs": inputs,
                 "position": setup.position,
                 "duties": _DUTIES.dump_json(assessment.duties()).decode(),
+                "rule_version": version,
             }
-            upsert(connection, assessments, [row])
+            put(connection, assessments, [row])
         for name in sorted(before.keys() | _orphaned(connection, setup)):
-            yield from Changes(self._bus, connection, setup, name, 0).to_findings({}, "")
+            yield from Changes(self._bus, connection, setup, time, name).to_findings({}, "")
             store_findings(connection, plant, name, {})
             connection.execute(assessments.delete().filter_by(plant=plant, scope=name))
 

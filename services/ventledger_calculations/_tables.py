@@ -13,9 +13,9 @@ from sqlalchemy import (
     Integer,
     LargeBinary,
     MetaData,
-    Table,
     Text,
     bindparam,
+    select,
 )
 
 from ventledger_contracts.events import (
@@ -27,16 +27,15 @@ from ventledger_contracts.events import (
 from ventledger_contracts.ledger import Event
 from ventledger_contracts.results import Calculation, Occurrence
 from ventledger_series import WEEK, micros
-from ventledger_service import positions_table, upsert
+from ventledger_service import checked, derived_table, positions_table, put
 
 metadata = MetaData()
 positions_table(metadata)
 
 # A tag's week: the last event with readings in it.
-weeks = Table(
+weeks = derived_table(
     "weeks",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("tag", Text, primary_key=True),
     Column("week", Integer, primary_key=True),
     Column("position", BigInteger, nullable=False),
@@ -45,78 +44,76 @@ weeks = Table(
 )
 
 # A tag's week as one view sees it, as of `key`.
-summaries = Table(
+summaries = derived_table(
     "summaries",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("tag", Text, primary_key=True),
     Column("view", Text, primary_key=True),
     Column("week", Integer, primary_key=True),
     Column("key", Text, nullable=False),
     Column("summary", LargeBinary, nullable=False),
+    is_cache=True,
     sqlite_with_rowid=False,
 )
 
 # The last event with readings of each tag.
-tags = Table(
+tags = derived_table(
     "tags",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("tag", Text, primary_key=True),
     Column("position", BigInteger, nullable=False),
 )
 
 # A week's many small batches up to `position`, as one.
-gathered_weeks = Table(
+gathered_weeks = derived_table(
     "gathered_weeks",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("week", Integer, primary_key=True),
     Column("position", BigInteger, nullable=False),
     Column("frames", Text, nullable=False),
     Column("attachment", LargeBinary, nullable=False),
+    is_cache=True,
 )
 
 # The valid readings of a test or a regeneration cycle, as of `key`.
-excerpts = Table(
+excerpts = derived_table(
     "excerpts",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("tag", Text, primary_key=True),
     Column("first", BigInteger, primary_key=True),
     Column("last", BigInteger, primary_key=True),
     Column("key", Text, nullable=False),
     Column("series", LargeBinary, nullable=False),
+    is_cache=True,
 )
 
 # The findings and calculations that stand in the ledger.
-recorded = Table(
+recorded = derived_table(
     "recorded",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("subject", Text, primary_key=True),
     Column("scope", Text, nullable=False),
     Column("position", BigInteger, nullable=False),
     Column("content", Text, nullable=False),
+    Column("rule_version", Text, nullable=False, server_default=""),
     Index("recorded_by_scope", "plant", "scope", "position"),
 )
 
 # What the rules last made of each scope, and from which `inputs`.
-assessments = Table(
+assessments = derived_table(
     "assessments",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("scope", Text, primary_key=True),
     Column("inputs", Text, nullable=False),
     Column("position", BigInteger, nullable=False),
     Column("duties", Text, nullable=False),
+    Column("rule_version", Text, nullable=False, server_default=""),
 )
 
 # The findings of those assessments. Times are in microseconds.
-findings = Table(
+findings = derived_table(
     "findings",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("scope", Text, primary_key=True),
     Column("subject", Text, primary_key=True),
     Column("first", BigInteger, nullable=False),
@@ -133,13 +130,7 @@ RESULT_TYPES = tuple(_RESULTS)
 FOLLOWED_TYPES = (ReadingsRecorded.event_type, *RESULT_TYPES)
 
 _WITHDRAW = recorded.delete().filter_by(plant=bindparam("of"), subject=bindparam("gone"))
-# A replica that froze can record its results after a later assessment; that one is redone.
-_REDO = (
-    assessments.update()
-    .filter_by(plant=bindparam("of"), scope=bindparam("whose"))
-    .where(assessments.c.position != bindparam("as_of"))
-    .values(inputs="")
-)
+ASSESSED = select(assessments).filter_by(plant=bindparam("plant"))
 
 
 def content_of(result: Occurrence | Calculation) -> str:
@@ -167,13 +158,13 @@ def apply(connection: Connection, plant: str, events: Iterator[Event]) -> None:
         for week, positions in touched.items()
         for tag, position in positions.items()
     ]
-    upsert(connection, weeks, rows)
-    upsert(connection, tags, [{"plant": plant, "tag": t, "position": p} for t, p in newest.items()])
+    put(connection, weeks, rows)
+    put(connection, tags, [{"plant": plant, "tag": t, "position": p} for t, p in newest.items()])
 
 
 def _apply_results(connection: Connection, plant: str, events: list[Event]) -> None:
     standing: dict[str | None, dict[str, object] | None] = {}
-    assessed = set()
+    assessed: dict[str, set[int]] = defaultdict(set)
     for event in events:
         payload = event.read(_RESULTS[event.type])
         result = (
@@ -181,10 +172,13 @@ def _apply_results(connection: Connection, plant: str, events: list[Event]) -> N
         )
         row = {"plant": plant, "subject": event.subject, "position": event.position}
         row |= {"scope": payload.scope, "content": content_of(result)}
+        row["rule_version"] = payload.rule_version if isinstance(payload, FindingRaised) else ""
         standing[event.subject] = None if isinstance(payload, FindingWithdrawn) else {**row}
-        assessed.add((payload.scope, payload.as_of))
-    upsert(connection, recorded, [row for row in standing.values() if row])
+        assessed[payload.scope].add(payload.as_of)
+    put(connection, recorded, [row for row in standing.values() if row])
     if gone := [{"of": plant, "gone": subject} for subject, row in standing.items() if not row]:
         connection.execute(_WITHDRAW, gone)
-    if assessed:
-        connection.execute(_REDO, [{"of": plant, "whose": s, "as_of": n} for s, n in assessed])
+    # A replica that froze can record its results after a later assessment; that one is redone.
+    rows = checked(connection, ASSESSED, {"plant": plant}) if assessed else ()
+    overtaken = [row for row in rows if assessed[row.scope] - {row.position}]
+    put(connection, assessments, [row._asdict() | {"inputs": ""} for row in overtaken])

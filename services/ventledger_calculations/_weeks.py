@@ -12,7 +12,7 @@ from ventledger_calculations._tables import gathered_weeks
 from ventledger_contracts.events import Frame
 from ventledger_rules import Setup
 from ventledger_series import WEEK, Batch, Series, Units, counting_readings, gathered, micros
-from ventledger_service import batches_between, upsert
+from ventledger_service import batches_between, checked, put
 
 _MOST_LOOSE = 30
 _WEEKS_AHEAD = 26
@@ -62,7 +62,7 @@ class Weeks:
     def _batches(self, week: int) -> list[Batch]:
         plant, upto = self.setup.plant_id, self.setup.position
         key, span = {"plant": plant, "week": week}, (week * WEEK, (week + 1) * WEEK)
-        row = self.connection.execute(_GATHERED, key).first()
+        row = next(iter(checked(self.connection, _GATHERED, key)), None)
         is_later = row is not None and row.position > upto
         earlier, after = [], 0
         if row and not is_later:
@@ -78,5 +78,5 @@ class Weeks:
         if not is_later:
             frames = _FRAMES.dump_json(batch.frames).decode()
             stored = {"position": upto, "frames": frames, "attachment": batch.attachment}
-            upsert(self.connection, gathered_weeks, [key | stored])
+            put(self.connection, gathered_weeks, [key | stored])
         return [batch]

@@ -1,7 +1,8 @@
 """All five services in one process, on SQLite files in one folder."""
 
 import os
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,7 +13,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 import ventledger_gateway as gateway
 import ventledger_records as records
 from ventledger_contracts.times import utc_now
-from ventledger_service import Database, Keeper, Now
+from ventledger_service import Database, Keeper, Now, Storage
 
 if TYPE_CHECKING:
     from ventledger_calculations import Calculations, MailServer, Notifier, Rounds
@@ -45,15 +46,26 @@ def _mail_server() -> "MailServer | None":
 
 
 class Embedded:
-    def __init__(self, folder: Path, now: Now = utc_now, requests_per_second: float = 500) -> None:
+    """`databases` has, by service, any that are kept elsewhere than in the folder."""
+
+    def __init__(
+        self,
+        folder: Path,
+        now: Now = utc_now,
+        requests_per_second: float = 500,
+        databases: Mapping[str, Storage] | None = None,
+    ) -> None:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         self._folder, self._now = folder, now
+        self._storage = defaultdict[str, Storage](lambda: folder, databases or {})
         self._keepers: list[Keeper | Rounds] = []
-        self.ledger = records.Ledger(folder, folder / "signing-key.pem", now)
-        self.access = gateway.Access(self.ledger, folder, now)
+        self.ledger = records.Ledger(
+            self._storage["records"], folder / "signing-key.pem", now, makes_keys=True
+        )
+        self.access = gateway.Access(self.ledger, self._storage["gateway"], now)
         self.databases: list[Database] = [self.ledger.database, self.access.database]
         builders: dict[str, Callable[[], ASGIApp]] = {
-            "records": lambda: records.create_app(self.ledger, makes_keys=True),
+            "records": lambda: records.create_app(self.ledger),
             "ingestion": self._ingestion_app,
             "calculations": self._calculations_app,
             "reporting": self._reporting_app,
@@ -65,7 +77,7 @@ class Embedded:
         """Evaluate posts as they come, so that findings reach the ledger unasked."""
         from ventledger_calculations import Rounds
 
-        self.ledger.require()
+        self.ledger.heads()  # A ledger that is lost, or of a later release, is better told now.
         calculations, reports = self._calculations, self._reporting.follower
         self._keepers = [
             Keeper(calculations.follower, calculations.settle, _SWEEP_SECONDS),
@@ -83,7 +95,7 @@ class Embedded:
     def _calculations(self) -> "Calculations":
         from ventledger_calculations import Calculations
 
-        calculations = Calculations(self.ledger, self._folder, self._now)
+        calculations = Calculations(self.ledger, self._storage["calculations"], self._now)
         self.databases.append(calculations.follower.database)
         return calculations
 
@@ -97,7 +109,7 @@ class Embedded:
     def _reporting(self) -> "Reporting":
         from ventledger_reporting import Reporting
 
-        reporting = Reporting(self.ledger, self._folder)
+        reporting = Reporting(self.ledger, self._storage["reporting"])
         self.databases.append(reporting.follower.database)
         return reporting
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 from uuid import uuid4
 
-from sqlalchemy import JSON, Boolean, Column, Connection, MetaData, Table, Text, select
+from sqlalchemy import JSON, Boolean, Column, Connection, MetaData, Select, Text, select
 
 from ventledger_bus import Bus
 from ventledger_contracts.api import NewToken, Token, TokenRequest
@@ -16,15 +17,23 @@ from ventledger_contracts.events import Role, TokenCreated, TokenRevoked
 from ventledger_contracts.ledger import ACCESS_LEDGER, OWN_SOURCE, Event, NewEvent
 from ventledger_contracts.times import utc_now
 from ventledger_gateway._people_table import PERSON_TYPES, apply_to_people, people_table
-from ventledger_service import Database, Follower, Now, Storage, positions_table
+from ventledger_service import (
+    Database,
+    Follower,
+    Now,
+    Storage,
+    checked,
+    derived_table,
+    positions_table,
+    put,
+)
 
 metadata = MetaData()
 positions_table(metadata)
 people = people_table(metadata)
-tokens = Table(
+tokens = derived_table(
     "tokens",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("sha256", Text, primary_key=True),
     Column("id", Text, nullable=False),
     Column("name", Text, nullable=False),
@@ -111,15 +120,13 @@ class Access:
     def rebuild(self) -> int:
         return self._follower.rebuild(ACCESS_LEDGER)
 
-    def catch_up(self) -> None:
-        self._follower.catch_up(ACCESS_LEDGER)
+    def rows(self, query: Select[Any]) -> list[dict[str, Any]]:
+        rows = self._follower.rows(ACCESS_LEDGER, query.filter_by(plant=ACCESS_LEDGER))
+        return [row._asdict() for row in rows]
 
     def _tokens(self, **matching: object) -> list[Token]:
-        self.catch_up()
-        query = select(tokens).filter_by(plant=ACCESS_LEDGER, **matching)
-        with self.database.reading() as connection:
-            rows = connection.execute(query.order_by(tokens.c.name, tokens.c.id)).mappings()
-            return [Token.model_validate(row) for row in rows]
+        query = select(tokens).filter_by(**matching).order_by(tokens.c.name, tokens.c.id)
+        return [Token.model_validate(row) for row in self.rows(query)]
 
     def _record(self, payload: TokenCreated | TokenRevoked, by: Caller) -> None:
         envelope = {"source": f"{OWN_SOURCE}gateway", "id": uuid4().hex, "actor": by.actor}
@@ -142,7 +149,8 @@ def _apply(connection: Connection, ledger: str, events: Iterator[Event]) -> None
             apply_to_people(connection, people, event)
         elif event.type == TokenCreated.event_type:
             row = event.read(TokenCreated).model_dump() | {"plant": ledger, "revoked": False}
-            connection.execute(tokens.insert(), row)
+            put(connection, tokens, [row])
         else:
-            revoked = tokens.update().filter_by(plant=ledger, id=event.read(TokenRevoked).id)
-            connection.execute(revoked.values(revoked=True))
+            query = select(tokens).filter_by(plant=ledger, id=event.read(TokenRevoked).id)
+            revoked = [row._asdict() | {"revoked": True} for row in checked(connection, query)]
+            put(connection, tokens, revoked)

@@ -75,6 +75,5 @@ async def get_differences(
 async def _require_current(services: Services, plant: str, report: int, caller: Caller) -> None:
     answer = await services.get("calculations", f"{plant}/differences/{report}", caller)
     if found := Differences.model_validate_json(bytes(answer.body)).differences:
-        raise Conflict(
-            f"later records have changed report {report} ({found[0].what}); write it again"
-        )
+        cause = "a corrected rule has" if found[0].by_correction else "later records have"
+        raise Conflict(f"{cause} changed report {report} ({found[0].what}); write it again")

@@ -11,6 +11,7 @@ from starlette.concurrency import run_in_threadpool
 from ventledger_contracts.api import BackupQuery, FollowerStatus, Page, Paging, RestoreQuery
 from ventledger_contracts.base import PLANT_ID_PATTERN
 from ventledger_contracts.errors import Refusal
+from ventledger_contracts.evidence import WARNING_HEADER
 from ventledger_contracts.ledger import ACCESS_LEDGER, SignedCheckpoint
 from ventledger_gateway._notification_routes import add_delivery_metrics
 from ventledger_gateway._openapi import LINES_ANSWER, LINES_BODY, TEXT_ANSWER
@@ -19,6 +20,11 @@ from ventledger_gateway._services import Services, TheServices
 from ventledger_service import paged, require_all
 
 _FOLLOWERS = ("calculations", "reporting")
+_REVIVED = (
+    "tokens and people are as they were at the backup: any token that was revoked, person who was "
+    "disabled or password that was changed since then works again. Go through `ventledger token "
+    "list` and `ventledger person list`"
+)
 _STATUSES = TypeAdapter(list[FollowerStatus])
 _Ledger = Annotated[str, Path(pattern=f"{PLANT_ID_PATTERN}|^{ACCESS_LEDGER}$")]
 
@@ -79,14 +85,19 @@ async def back_up(
 async def restore(
     ledger: _Ledger,
     caller: AdminOfAll,
+    access: TheAccess,
     services: TheServices,
     request: Request,
     query: Annotated[RestoreQuery, Query()],
 ) -> Response:
     """Take in a whole ledger, checking every hash and signature."""
-    return await services.pass_on(
+    answer = await services.pass_on(
         "records", f"{ledger}/restore", caller, request, **query.model_dump()
     )
+    is_of_access = ledger == ACCESS_LEDGER and not query.dry_run
+    if is_of_access and await run_in_threadpool(access.bus.head, ledger) == query.size:
+        answer.headers[WARNING_HEADER] = _REVIVED
+    return answer
 
 
 async def _statuses(services: Services, service: str) -> list[FollowerStatus]:

@@ -95,10 +95,8 @@ class People:
         return None
 
     def _people(self, **matching: Any) -> list[KnownPerson]:
-        self._access.catch_up()
-        query = select(people).filter_by(plant=ACCESS_LEDGER, **matching).order_by(people.c.key)
-        with self._access.database.reading() as connection:
-            return [KnownPerson.model_validate(row) for row in connection.execute(query).mappings()]
+        query = select(people).filter_by(**matching).order_by(people.c.key)
+        return [KnownPerson.model_validate(row) for row in self._access.rows(query)]
 
     def _record(
         self, name: str, payloads: list[tuple[Payload, bytes]], by: Caller, head: int

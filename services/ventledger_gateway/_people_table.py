@@ -3,7 +3,7 @@
 import unicodedata
 from typing import Any
 
-from sqlalchemy import JSON, BigInteger, Boolean, Column, Connection, MetaData, Table, Text
+from sqlalchemy import JSON, BigInteger, Boolean, Column, Connection, MetaData, Table, Text, select
 
 from ventledger_contracts.ledger import Event
 from ventledger_contracts.people import (
@@ -13,16 +13,16 @@ from ventledger_contracts.people import (
     PersonDisabled,
     PersonEnabled,
 )
+from ventledger_service import checked, derived_table, put
 
 PERSON_TYPES = {payload.event_type: payload for payload in PERSON_EVENTS}
 
 
 def people_table(metadata: MetaData) -> Table:
     """A session lasts only while its person's `epoch` is the one at which it began."""
-    return Table(
+    return derived_table(
         "people",
         metadata,
-        Column("plant", Text, primary_key=True),
         Column("key", Text, primary_key=True),
         Column("name", Text, nullable=False),
         Column("role", Text, nullable=False),
@@ -47,6 +47,7 @@ def apply_to_people(connection: Connection, people: Table, event: Event) -> None
     if isinstance(payload, PersonDisabled | PersonEnabled):
         row |= {"disabled": isinstance(payload, PersonDisabled), "epoch": event.id}
     if isinstance(payload, PersonAdded):
-        connection.execute(people.insert(), row | where | {"disabled": False})
+        put(connection, people, [row | where | {"disabled": False}])
     else:
-        connection.execute(people.update().filter_by(**where).values(row))
+        known = checked(connection, select(people).filter_by(**where))
+        put(connection, people, [before._asdict() | row for before in known])

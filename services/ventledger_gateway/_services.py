@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any
 from urllib.parse import quote
@@ -13,7 +14,7 @@ from pydantic import BaseModel
 from ventledger_bus import CORRELATION_HEADER, Replicas, correlation_id
 from ventledger_contracts.errors import Problem, Refusal, Unavailable
 from ventledger_gateway._access import Caller
-from ventledger_service import ACTOR_HEADER
+from ventledger_service import ACTOR_HEADER, DerivedDataDamaged
 
 _PASSED_ON = (b"content-type", b"idempotency-key", b"ce-")
 _PASSED_BACK = ("content-type", "content-disposition")
@@ -61,13 +62,19 @@ class Services:
         self, service: str, path: str, caller: Caller, query: BaseModel | None = None
     ) -> Response:
         params = query.model_dump(exclude_none=True) if query else None
-        return await self.call(service, "GET", f"/plants/{path}", caller, params=params)
+        return await self.ask(service, "GET", f"/plants/{path}", caller, params=params)
 
     async def post(
         self, service: str, path: str, caller: Caller, body: BaseModel | None = None
     ) -> Response:
         json = body.model_dump(mode="json") if body else None
-        return await self.call(service, "POST", f"/plants/{path}", caller, json=json)
+        return await self.ask(service, "POST", f"/plants/{path}", caller, json=json)
+
+    async def ask(self, *call: Any, **request: Any) -> Response:
+        """A `call` that can be sent twice: a service drops damaged tables, then remakes them."""
+        with suppress(DerivedDataDamaged):
+            return await self.call(*call, **request)
+        return await self.call(*call, **request)
 
     async def pass_on(
         self, service: str, path: str, caller: Caller, request: Request, **params: Any

@@ -22,4 +22,4 @@ async def get_chain(
     """The rule, limit, averages, readings and records behind a finding, an entry or `TAG/DAY`."""
     # In the query, where an id's dots and slashes cannot be taken for a path's.
     params = query.model_dump(exclude_none=True) | {"id": id}
-    return await services.call("calculations", "GET", f"/plants/{plant}/why", caller, params=params)
+    return await services.ask("calculations", "GET", f"/plants/{plant}/why", caller, params=params)

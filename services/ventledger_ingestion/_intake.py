@@ -13,7 +13,7 @@ from ventledger_contracts.ledger import Guard, NewEvent, Overtaken
 from ventledger_contracts.plant import Device, Plant
 from ventledger_rules import Setup
 from ventledger_series import MINUTE, Batch, micros
-from ventledger_service import Now, Setups
+from ventledger_service import Now, Setups, checked_time
 
 _T = TypeVar("_T")
 _CLOCK_SKEW = 10 * MINUTE
@@ -33,8 +33,13 @@ class Intake:
         """A plant's clock may run a little fast; anything after this is from the future."""
         return micros(self._now()) + _CLOCK_SKEW
 
+    def require_clock(self, plant: str) -> None:
+        """Ahead of refusing a time as the future's, after which its sender would drop it."""
+        checked_time(self.bus, plant, self._now())
+
     def guarded(self, plant: str, work: Callable[[Setup, Guard], _T]) -> _T:
         """Do `work` again if someone changed the set-up between its checks and its write."""
+        self.require_clock(plant)
         for attempt in range(1, _ATTEMPTS + 1):
             setup = self.setups.at(plant)
             try:

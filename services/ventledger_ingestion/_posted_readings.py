@@ -34,6 +34,7 @@ def post_readings(
     posted = posted_columns(body, setup.plant.zone)
     named = {name: setup.monitor_named(name) for name in dict.fromkeys(posted.tags)}
     if None in named.values() or posted.times.max() > intake.latest:
+        intake.require_clock(plant)
         raise Refusal.of(list(_faults(posted, setup, intake.latest)))
     declared = {name: monitor for name, monitor in named.items() if monitor}
     monitors = list({monitor.tag: monitor for monitor in declared.values()}.values())

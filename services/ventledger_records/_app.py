@@ -27,11 +27,10 @@ from ventledger_records._log import log_page
 from ventledger_records._readings import readings_page
 from ventledger_records._retention_routes import retention_routes
 from ventledger_records._verify import verify
-from ventledger_service import Setups, position_as_of, service_app
+from ventledger_service import Setups, ledger_as_of, service_app
 
 
-def create_app(ledger: Ledger, *, makes_keys: bool = False) -> FastAPI:
-    """`makes_keys` where every writer shares one key file, and may rewrite it."""
+def create_app(ledger: Ledger) -> FastAPI:
     app = service_app("records")
     setups = Setups(ledger)
 
@@ -49,7 +48,9 @@ def create_app(ledger: Ledger, *, makes_keys: bool = False) -> FastAPI:
     def readings(plant: str, query: Annotated[ReadingsQuery, Query()]) -> Page[Reading]:
         setup = setups.at(plant)
         if query.as_of:
-            setup = setups.at(plant, position_as_of(ledger, setup, query.as_of))
+            setup = setups.at(
+                plant, ledger_as_of(ledger, setup, query.as_of, ledger.now()).position
+            )
         return readings_page(ledger, setup, query)
 
     @app.get("/plants/{plant}/checkpoint")
@@ -77,6 +78,6 @@ def create_app(ledger: Ledger, *, makes_keys: bool = False) -> FastAPI:
             return await run_in_threadpool(restore, ledger, plant, lines, query)
 
     app.include_router(bus_routes(ledger))
-    app.include_router(evidence_routes(ledger, makes_keys=makes_keys))
+    app.include_router(evidence_routes(ledger, makes_keys=ledger.makes_keys))
     app.router.routes.extend(retention_routes(ledger, setups).routes)
     return app

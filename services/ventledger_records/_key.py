@@ -50,6 +50,10 @@ class KeyFile:
                 self._loaded = now, (keys := load_keys(self.path))
         return keys or load_keys(self.path)
 
+    def remove(self) -> None:
+        self._loaded = None, {}
+        self.path.unlink()
+
     def write(self, keys: Iterable[Ed25519PrivateKey]) -> None:
         """Readable by its owner only, and on the disk before anything is signed with it."""
         form = serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8

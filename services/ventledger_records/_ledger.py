@@ -32,7 +32,7 @@ from ventledger_records._key import KeyFile
 from ventledger_records._leaf import Row, checkpoint_of, fault_in, is_signed
 from ventledger_records._tables import checkpoints, events, payloads, with_payloads
 from ventledger_series import micros, moment
-from ventledger_service import Database, Now, Storage
+from ventledger_service import CLOCK_SLACK, Database, Now, Storage, checked_time
 
 # One index seek for each plant; GROUP BY would read every row.
 _HEADS = text(
@@ -49,16 +49,26 @@ _ROWS = (
     .where(_OF_PLANT, events.c.position.in_(bindparam("page", expanding=True)))
 )
 _SEAL = select(checkpoints).filter_by(plant=bindparam("plant"), size=bindparam("size"))
+_ANY = select(checkpoints.c.size).limit(1)
+_LAST_TIME = (
+    select(events.c.recorded_at).where(_OF_PLANT).order_by(events.c.position.desc()).limit(1)
+)
 _FEW = 2000
 _PAGE = 500
 _PAGE_WITH_ATTACHMENTS = 32
 
 
 class Ledger:
-    def __init__(self, storage: Storage, key_file: Path, now: Now) -> None:
+    """`makes_keys` where every writer shares one key file, and may rewrite it."""
+
+    def __init__(
+        self, storage: Storage, key_file: Path, now: Now, *, makes_keys: bool = False
+    ) -> None:
+        self.makes_keys = makes_keys
         migrations = Path(__file__).with_name("_migrations")
         self.database = Database(storage, "ledger", migrations, durable=True)
         self.key_file, self.now = KeyFile(key_file), now
+        self._has_records = False
 
     def key_of(self, connection: Connection, plant: str) -> Ed25519PrivateKey:
         """The key of its last checkpoint; for a new ledger, the newest that is in use."""
@@ -81,11 +91,36 @@ class Ledger:
     def writing(self, plant: str) -> Iterator[Connection]:
         with self.database.writing(plant) as connection:
             # A lost key is never replaced in silence: only an empty database gets a new one.
-            if self.key_file.is_absent:
-                signed = connection.execute(select(checkpoints.c.size).limit(1)).first()
-                if signed is None:
-                    self.key_file.write([Ed25519PrivateKey.generate()])
-            yield connection
+            if is_unused := self.key_file.is_absent and not connection.scalar(_ANY):
+                self.key_file.write([Ed25519PrivateKey.generate()])
+            try:
+                yield connection
+                is_unused = is_unused and not connection.in_transaction()
+            finally:
+                # A key without records would tell of a ledger that was lost.
+                if is_unused:
+                    self.key_file.remove()
+
+    def require_present(self) -> None:
+        """A folder has a key only once it has had records. A stack is given its key beforehand."""
+        if self.makes_keys and self._seems_lost():
+            # Its first records may be on their way.
+            self.database.await_writer()
+            if self._seems_lost():
+                raise Damaged(
+                    "the ledger is lost: the data folder has a signing key, but ledger.sqlite is "
+                    "missing or holds no record. Put that file back, or load a backup with "
+                    f"`ventledger restore`. Only to start a new history, move "
+                    f"{self.key_file.path.name} out of the folder"
+                )
+
+    def _seems_lost(self) -> bool:
+        if self.database.is_absent:
+            return self.key_file.path.exists()
+        if not self._has_records:
+            with self.database.reading() as connection:
+                self._has_records = bool(connection.scalar(_ANY))
+        return not self._has_records and self.key_file.path.exists()
 
     def submit(
         self,
@@ -95,21 +130,33 @@ class Ledger:
         *,
         expires: datetime | None = None,
     ) -> list[Receipt]:
+        self.require_present()
         with self.writing(plant) as connection:
             # Its sender has been told to retry, and may since have sent a correction.
             if expires and self.now() > expires:
                 raise Unavailable("it reached the ledger too late; check the clocks if this lasts")
             key = self.key_of(connection, plant)
-            receipts = append(connection, plant, events, guard, self.now(), key)
+            receipts = append(
+                connection, plant, events, guard, self.time_for(connection, plant), key
+            )
         # A disposal comes alone; an import's events would be read from their spool again.
         if len(events) == 1 and events[0].type == RecordsDisposed.event_type:
             self.database.scrub()
         return receipts
 
+    def time_for(self, connection: Connection, plant: str) -> datetime:
+        """Of its next record."""
+        now, last = self.now(), connection.scalar(_LAST_TIME, {"plant": plant})
+        if last and last > micros(now + CLOCK_SLACK):
+            checked_time(self, plant, now)
+        return now
+
     def require(self) -> None:
+        self.require_present()
         self.database.require()
 
     def read(self, plant: str, query: Query) -> Iterator[Event]:
+        self.require_present()
         with self.database.reading() as connection:
             positions = iter(_positions(connection, plant, query))
         rows = _ROWS.add_columns(payloads.c.attachment) if query.attachments else _ROWS
@@ -123,10 +170,12 @@ class Ledger:
             yield from (_event(by_position[position]) for position in page)
 
     def head(self, plant: str) -> int:
+        self.require_present()
         with self.database.reading() as connection:
             return head_of(connection, plant)
 
     def heads(self) -> dict[str, int]:
+        self.require_present()
         with self.database.reading() as connection:
             rows = connection.execute(_HEADS)
             return {row.plant: row.head for row in rows if row.plant != ACCESS_LEDGER}
@@ -175,8 +224,7 @@ def _positions(connection: Connection, plant: str, query: Query) -> Sequence[int
         given["kept"] = True
     if query.during:
         given["first"], given["last"] = map(micros, query.during)
-    if query.recorded_after:
-        given["recorded_after"] = micros(query.recorded_after)
+    given |= {key: micros(time) for key, time in given.items() if isinstance(time, datetime)}
     is_few = query.upto is not None and query.upto - query.after < _FEW
     chosen = _choosing(frozenset(given), bool(query.during) and not is_few, query.newest_first)
     return connection.execute(chosen, given | {"plant": plant}).scalars().all()
@@ -197,6 +245,7 @@ def _choosing(keys: frozenset[str], by_time: bool, newest_first: bool) -> Select
         "last": events.c.occurred_at <= bindparam("last"),
         "kept": DISPOSED_BY.is_(None),
         "recorded_after": events.c.recorded_at > bindparam("recorded_after"),
+        "recorded_by": events.c.recorded_at <= bindparam("recorded_by"),
     }
     return (
         select(events.c.position)

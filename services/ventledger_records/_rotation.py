@@ -13,7 +13,7 @@ from sqlalchemy import Connection, select
 
 from ventledger_contracts.errors import Conflict
 from ventledger_contracts.keys import KeyRotated, KeyRotation, SigningKey
-from ventledger_contracts.ledger import OWN_SOURCE, NewEvent, Query
+from ventledger_contracts.ledger import ACCESS_LEDGER, OWN_SOURCE, NewEvent, Query
 from ventledger_proofs import Frontier, rotation_message
 from ventledger_records._append import frontier_at, hand_over, seal, trusted_frontier
 from ventledger_records._leaf import checkpoint_of
@@ -27,8 +27,11 @@ _LOCK = "_keys"
 def rotate(ledger: Ledger, actor: str, *, makes_keys: bool) -> KeyRotation:
     """Replicas must all hold a key before it signs, so with them the operator makes it."""
     retired = set()
+    if makes_keys and not (ledger.heads() or ledger.head(ACCESS_LEDGER)):
+        raise Conflict("there is no ledger yet, and so no key; the first record makes one")
     with ledger.database.reading(snapshot=True) as connection:
         for plant in signers(connection):
+            ledger.time_for(connection, plant)
             trusted_frontier(connection, plant, ledger.key_of(connection, plant))
             retired |= {b64decode(rotated.previous_key) for rotated, _ in _rotations(ledger, plant)}
     with ledger.writing(_LOCK):
@@ -77,7 +80,7 @@ def _pass(ledger: Ledger, plant: str, new: Ed25519PrivateKey, actor: str) -> boo
         )
         envelope = {"source": f"{OWN_SOURCE}records", "id": rotated.id, "actor": actor}
         event = NewEvent.of(rotated, subject=f"key/{rotated.id}", **envelope)
-        hand_over(connection, plant, frontier, event, ledger.now(), new)
+        hand_over(connection, plant, frontier, event, ledger.time_for(connection, plant), new)
     return True
 
 
@@ -99,6 +102,7 @@ def _seal_every_size(connection: Connection, plant: str, key: Ed25519PrivateKey)
 
 def signing_keys(ledger: Ledger) -> list[SigningKey]:
     """Oldest first."""
+    ledger.require_present()
     with ledger.database.reading() as connection:
         in_use = signers(connection)
     held, counts = ledger.key_file.keys() if in_use else {}, Counter(in_use.values())

@@ -18,6 +18,7 @@ _MOST_DAMAGE = 100
 
 def verify(ledger: Ledger, plant: str, earlier: str | None = None) -> Verification:
     """`earlier` is a checkpoint kept elsewhere. Only that exposes a rewrite with the key."""
+    ledger.require_present()
     walk = _Walk(plant, ledger.key_file.keys(), _earlier_checkpoint(plant, earlier))
     damage: list[Damage] = []
     try:

@@ -32,7 +32,7 @@ def create_app(reporting: Reporting, certificates: Certificates, now: Now) -> Fa
 
     @app.post("/plants/{plant}/requests")
     def request_report(plant: str, asked: ReportRequest, actor: Actor) -> Receipt:
-        return reporting.request(plant, asked, actor)
+        return reporting.request(plant, asked, actor, now())
 
     @app.post("/plants/{plant}/reports/{request}")
     def render(plant: str, request: int) -> Report:

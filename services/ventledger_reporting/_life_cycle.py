@@ -21,6 +21,7 @@ from ventledger_contracts.times import ReportingPeriod
 from ventledger_reporting._content import Written, as_final, statement_in
 from ventledger_reporting._service import Reporting
 from ventledger_reporting._signature import Certificates
+from ventledger_rules import SUBPARTS
 from ventledger_series import micros
 from ventledger_service import Now
 
@@ -41,7 +42,9 @@ class LifeCycle:
         )
         if summary.status != "draft":
             raise Conflict(f"report {report} is already {summary.status}")
-        if summary.product_version != version("ventledger"):
+        closed = written.material.statement
+        releases = version("ventledger"), SUBPARTS[closed.rule].version
+        if (summary.product_version, closed.rule_version) != releases:
             raise Conflict(f"report {report} was written by another release; write it again")
         if (statement := statement_in(written.document)) is None:
             raise Refusal(f"a {summary.kind} is not for the agency, and is not certified")

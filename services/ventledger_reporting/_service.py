@@ -1,5 +1,6 @@
 """A report's way through the ledger: requested, closed by calculations, then rendered."""
 
+from datetime import datetime
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
@@ -29,8 +30,8 @@ from ventledger_service import (
     Setups,
     Storage,
     event_at,
+    ledger_as_of,
     own_event,
-    position_as_of,
     require_records,
     require_reportable,
 )
@@ -43,10 +44,10 @@ class Reporting:
         database = Database(storage, "reporting", Path(__file__).with_name("_migrations"))
         self.follower = Follower(bus, database, metadata, FOLLOWED_TYPES, apply)
 
-    def request(self, plant: str, asked: ReportRequest, actor: str) -> Receipt:
+    def request(self, plant: str, asked: ReportRequest, actor: str, now: datetime) -> Receipt:
         rule = kind_named(asked.kind).rule
-        setup = self.setups.at(plant, position_as_of(self.bus, self.setups.at(plant), asked.as_of))
-        asked = asked.model_copy(update={"as_of": asked.as_of and setup.position})
+        as_of = self._as_of(plant, asked.as_of, now) if asked.as_of else None
+        setup, asked = self.setups.at(plant, as_of), asked.model_copy(update={"as_of": as_of})
         require_reportable(setup, asked.period)
         sources = [source.id for source in setup.all(Source) if source.rule == rule]
         if not sources:
@@ -78,10 +79,9 @@ class Reporting:
         return _report(self.summary(plant, request), written)
 
     def summaries(self, plant: str) -> list[ReportSummary]:
-        self.follower.catch_up(self.setups.at(plant).plant.id)
-        query = select(reports.c.summary).filter_by(plant=plant).order_by(reports.c.id)
-        with self.follower.database.reading() as connection:
-            return [ReportSummary.model_validate_json(text) for text in connection.scalars(query)]
+        query = select(reports).filter_by(plant=plant).order_by(reports.c.id)
+        rows = self.follower.rows(self.setups.at(plant).plant.id, query)
+        return [ReportSummary.model_validate_json(row.summary) for row in rows]
 
     def summary(self, plant: str, request: int) -> ReportSummary:
         summary = None
@@ -127,6 +127,16 @@ class Reporting:
         if closed.changes:
             document = as_amendment(material, document, closed.changes, asked.reason or "")
         return Written(material, document, frozenset(material.shown), closed.changes)
+
+    def _as_of(self, plant: str, asked: int | str, now: datetime) -> int | None:
+        """A report takes its time from its last record, so that must be a true time."""
+        present = self.setups.at(plant)
+        position, _, misdated = ledger_as_of(self.bus, present, asked, now)
+        if not misdated:
+            return position
+        if position == present.position:
+            return None
+        raise Refusal.at("as_of", f"record {position} was dated by a wrong clock; give another")
 
     def _asked(self, plant: str, request: int) -> ReportRequested:
         return event_at(self.bus, plant, request, ReportRequested).read(ReportRequested)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sqlalchemy import BigInteger, Column, Connection, MetaData, Table, Text, select
+from sqlalchemy import BigInteger, Column, Connection, MetaData, Text, select
 
 from ventledger_contracts.api import ReportSummary
 from ventledger_contracts.events import (
@@ -12,14 +12,13 @@ from ventledger_contracts.events import (
     ReportSubmitted,
 )
 from ventledger_contracts.ledger import Event
-from ventledger_service import positions_table, upsert
+from ventledger_service import checked, derived_table, positions_table, put
 
 metadata = MetaData()
 positions_table(metadata)
-reports = Table(
+reports = derived_table(
     "reports",
     metadata,
-    Column("plant", Text, primary_key=True),
     Column("id", BigInteger, primary_key=True),
     Column("position", BigInteger, nullable=False),
     Column("summary", Text, nullable=False),
@@ -57,9 +56,8 @@ def summary_after(before: ReportSummary | None, event: Event) -> ReportSummary |
 def apply(connection: Connection, plant: str, events: Iterator[Event]) -> None:
     for event in events:
         key = {"plant": plant, "id": int((event.subject or "").partition("/")[2])}
-        stored = connection.scalar(select(reports.c.summary).filter_by(**key))
-        if summary := summary_after(
-            ReportSummary.model_validate_json(stored) if stored else None, event
-        ):
+        stored = checked(connection, select(reports).filter_by(**key))
+        before = ReportSummary.model_validate_json(stored[0].summary) if stored else None
+        if summary := summary_after(before, event):
             row = {"position": event.position, "summary": summary.model_dump_json()}
-            upsert(connection, reports, [key | row])
+            put(connection, reports, [key | row])

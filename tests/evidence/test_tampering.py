@@ -109,6 +109,7 @@ def test_the_keys_holder_cannot_leave_a_record_out_in_silence(made, members):
 
 
 def test_a_consistent_rewrite_fails_against_the_earlier_checkpoint(made, members, product):
+    product.embedded.ledger.makes_keys = False  # It would not start anew beside an old key.
     (product.folder / "signing-key.pem").write_bytes((made.folder / "signing-key.pem").read_bytes())
     run_plant(product, low=1600)
     report_of(product)

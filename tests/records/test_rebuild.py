@@ -106,12 +106,10 @@ def test_the_migrations_make_the_tables_that_the_code_uses(busy):
 
 def test_a_ledger_of_an_earlier_revision_is_migrated_on_first_use(tmp_path):
     migrations = Path(ventledger_records.__file__).with_name("_migrations")
-    first = tmp_path / "first"
-    shutil.copytree(migrations, first, ignore=lambda _, names: [n for n in names if n >= "0002"])
     url = URL.create("sqlite", database=str(tmp_path / "ledger.sqlite"))
     engine = create_engine(url, poolclass=NullPool)
     with engine.begin() as connection:
-        upgrade(connection, first)
+        upgrade(connection, migrations, "0001")
         assert MigrationContext.configure(connection).get_current_revision() == "0001"
 
     with closing(Product(tmp_path)) as product:

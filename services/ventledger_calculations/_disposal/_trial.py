@@ -9,8 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from ventledger_calculations._history import Evaluation
-from ventledger_calculations._tables import content_of
-from ventledger_contracts.errors import Refusal
+from ventledger_contracts.errors import Refusal, Unavailable
 from ventledger_contracts.results import Duty
 from ventledger_contracts.retention import KeptReadings, RecordsDisposed
 from ventledger_contracts.times import ReportingPeriod, midnight, months_after
@@ -23,6 +22,7 @@ from ventledger_rules import (
     explained,
     is_of_time_before,
     named_by,
+    same,
 )
 from ventledger_series import micros
 from ventledger_service import LONG_AGO
@@ -71,13 +71,15 @@ class Trial:
         left = Setup(setup.plant_id, setup.position, revisions, (setup.position, disposal))
         try:
             then = self._outcome(self.present.of(left))
+        except Unavailable:
+            raise
         except Refusal as refusal:
             return Verdict([f"the rules could not be run: {refusal}"])
         now = self._now
         changes = [
             f"{name} would change"
             for name in sorted(now.results.keys() | then.results.keys())
-            if now.results.get(name) != then.results.get(name)
+            if not same(now.results.get(name), then.results.get(name), with_wording=True)
         ]
         verdict = Verdict(changes, excerpts=then.excerpts)
         for name in sorted(now.duties.keys() | then.duties.keys()):
@@ -155,12 +157,12 @@ class Trial:
             for finding in assessment.findings():
                 if not ended_before(setup, finding, self.before):
                     name = f"the {finding.kind} {finding.id}, from {finding.start:%Y-%m-%d},"
-                    outcome.results[name] = explained(setup, finding, None)
+                    outcome.results[name] = explained(setup, finding, None).model_dump()
                 elif finding.excused is not None and finding.device and finding.operating_day:
                     outcome.excursions.append((finding.device, finding.operating_day))
             for result in assessment.calculations():
                 if not is_of_time_before(result, self.before, setup):
-                    outcome.results[f"the result {result.entry} of {scope}"] = content_of(result)
+                    outcome.results[f"the result {result.entry} of {scope}"] = result.model_dump()
             accounts = [account.model_dump() for account in assessment.accounts(cut, now)]
             outcome.results[f"what later reports say of {scope}"] = _from(self.before, accounts)
             duties += assessment.duties()

@@ -9,7 +9,7 @@ CREATE TABLE assessments (
     scope TEXT NOT NULL,
     inputs TEXT NOT NULL,
     position BIGINT NOT NULL,
-    duties TEXT NOT NULL,
+    duties TEXT NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL, rule_version TEXT DEFAULT '' NOT NULL,
     PRIMARY KEY (plant, scope)
 );
 
@@ -29,7 +29,7 @@ CREATE TABLE excerpts (
     first BIGINT NOT NULL,
     last BIGINT NOT NULL,
     "key" TEXT NOT NULL,
-    series BLOB NOT NULL,
+    series BLOB NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, tag, first, last)
 );
 
@@ -39,7 +39,7 @@ CREATE TABLE findings (
     subject TEXT NOT NULL,
     first BIGINT NOT NULL,
     last BIGINT NOT NULL,
-    content TEXT NOT NULL,
+    content TEXT NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, scope, subject)
 );
 
@@ -48,7 +48,7 @@ CREATE TABLE gathered_weeks (
     week INTEGER NOT NULL,
     position BIGINT NOT NULL,
     frames TEXT NOT NULL,
-    attachment BLOB NOT NULL,
+    attachment BLOB NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, week)
 );
 
@@ -66,7 +66,7 @@ CREATE TABLE positions (
     plant TEXT NOT NULL,
     position BIGINT DEFAULT '0' NOT NULL,
     mark TEXT DEFAULT '' NOT NULL,
-    parked TEXT,
+    parked TEXT, tally TEXT DEFAULT '' NOT NULL,
     PRIMARY KEY (plant)
 );
 
@@ -75,7 +75,7 @@ CREATE TABLE recorded (
     subject TEXT NOT NULL,
     scope TEXT NOT NULL,
     position BIGINT NOT NULL,
-    content TEXT NOT NULL,
+    content TEXT NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL, rule_version TEXT DEFAULT '' NOT NULL,
     PRIMARY KEY (plant, subject)
 );
 
@@ -85,7 +85,7 @@ CREATE TABLE summaries (
     "view" TEXT NOT NULL,
     week INTEGER NOT NULL,
     "key" TEXT NOT NULL,
-    summary BLOB NOT NULL,
+    summary BLOB NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, tag, "view", week)
 )
  WITHOUT ROWID;
@@ -93,7 +93,7 @@ CREATE TABLE summaries (
 CREATE TABLE tags (
     plant TEXT NOT NULL,
     tag TEXT NOT NULL,
-    position BIGINT NOT NULL,
+    position BIGINT NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, tag)
 );
 
@@ -107,7 +107,7 @@ CREATE TABLE weeks (
     plant TEXT NOT NULL,
     tag TEXT NOT NULL,
     week INTEGER NOT NULL,
-    position BIGINT NOT NULL,
+    position BIGINT NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, tag, week)
 )
  WITHOUT ROWID;
@@ -116,4 +116,4 @@ CREATE INDEX findings_by_time ON findings (plant, last, first);
 
 CREATE INDEX recorded_by_scope ON recorded (plant, scope, position);
 
-INSERT INTO "alembic_version" VALUES('0001');
+INSERT INTO "alembic_version" VALUES('0002');

@@ -86,7 +86,8 @@ class Outbox:
     def held(self) -> Iterator[None]:
         with self._writing() as connection:
             state = self._state(connection)
-            if state and state.holder and state.held_until > micros(self.now()):
+            # A lease from far ahead was taken with a wrong clock.
+            if state and state.holder and 0 < state.held_until - micros(self.now()) < 2 * _LEASE:
                 raise Held
             row = {"destination": self.destination, "looked_at": state.looked_at if state else ""}
             lease = {"holder": self._holder, "held_until": micros(self.now()) + _LEASE}

@@ -31,7 +31,7 @@ from ventledger_rules import (
     time_of,
 )
 from ventledger_series import micros
-from ventledger_service import require_records
+from ventledger_service import checked, require_records
 
 _DAY_OR_MONTH = re.compile(r"20\d\d-(0[1-9]|1[0-2])(-(0[1-9]|1\d|2[0-8]))?")
 
@@ -56,10 +56,11 @@ def question_of(asked: Evaluation, name: str) -> Question:
     if (day := re.fullmatch(r"(.+)/(\d{4}-\d\d-\d\d)", name)) and setup.monitor_named(day[1]):
         return _day(asked, day[1], day[2])
     # Where the present has the finding, one scope's assessment is enough.
-    hint = select(findings.c.scope).filter_by(plant=setup.plant_id, subject=f"finding/{name}")
+    hint = select(findings).filter_by(plant=setup.plant_id, subject=f"finding/{name}")
+    only = next((row.scope for row in checked(asked.connection, hint)), None)
     known = list(setup.revisions)
     figures: dict[str, tuple[Assessment, list[Calculation]]] = {}
-    for scope, assessment in asked.assessments(asked.connection.scalar(hint)):
+    for scope, assessment in asked.assessments(only):
         for finding in evaluated(setup, assessment.findings()):
             if finding.id == name:
                 return _finding("finding", asked, scope, assessment, finding)

@@ -1,6 +1,5 @@
 """Commands that copy ledgers: `backup` and `restore`. Together they move an installation."""
 
-import os
 import zipfile
 import zlib
 from collections.abc import AsyncIterator
@@ -11,9 +10,11 @@ from urllib.parse import quote
 import typer
 
 from ventledger_cli._commands.ledger import verifications
+from ventledger_cli._files import written
 from ventledger_cli._output import show_json, show_table, warn
 from ventledger_cli._session import DataOption, JsonOption, PlantOption, Session, session
 from ventledger_contracts.errors import Conflict, Refusal
+from ventledger_contracts.evidence import WARNING_HEADER
 from ventledger_contracts.ledger import ACCESS_LEDGER, SignedCheckpoint
 
 _MANIFEST = "manifest.json"
@@ -31,30 +32,21 @@ def backup(
     """Verify every ledger and write it to one file, while work goes on. The key is not in it."""
     from ventledger_contracts.backup import Manifest
 
-    partial = out.with_name(f"{out.name}.partial")
     with session(data, plant) as gateway:
         results = verifications(gateway, plant)
         for result in results:
             if not result["ok"]:
                 raise Refusal(f"{result['plant']}: {result['damage'][0]['message']}; not backed up")
         manifest = Manifest(ledgers={result["plant"]: result["checkpoint"] for result in results})
-        try:
-            with open(partial, "wb", opener=_for_owner) as file:
-                with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-                    archive.writestr(_MANIFEST, manifest.model_dump_json(indent=1))
-                    for name, checkpoint in manifest.ledgers.items():
-                        with archive.open(f"{name}.jsonl", "w", force_zip64=True) as member:
-                            _copy(gateway, name, checkpoint.size, member)
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(out)
-        finally:
-            partial.unlink(missing_ok=True)
+        with (
+            written(out, is_private=True) as file,
+            zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        ):
+            archive.writestr(_MANIFEST, manifest.model_dump_json(indent=1))
+            for name, checkpoint in manifest.ledgers.items():
+                with archive.open(f"{name}.jsonl", "w", force_zip64=True) as member:
+                    _copy(gateway, name, checkpoint.size, member)
     _show(manifest.ledgers, as_json)
-
-
-def _for_owner(path: str, flags: int) -> int:
-    return os.open(path, flags, 0o600)
 
 
 def _copy(gateway: Session, name: str, size: int, member: IO[bytes]) -> None:
@@ -132,6 +124,8 @@ def _restored(
             raise
         warn("this installation has tokens of its own, so those of the backup were left out")
         return None
+    if warning := answer.headers.get(WARNING_HEADER):
+        warn(warning)
     return SignedCheckpoint.model_validate_json(answer.content)
 
 

@@ -11,6 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ventledger_cli._files import save
 from ventledger_cli._output import say, short_time, show_json, show_table, warn
 from ventledger_cli._session import DataOption, JsonOption, PlantOption, Session, session
 from ventledger_contracts.errors import Refusal
@@ -53,8 +54,7 @@ def write_evidence(gateway: Session, plant: str, report: int, out: Path) -> dict
 
     answer = gateway.send("GET", gateway.at(f"reports/{report}/evidence", plant))
     manifest = json.loads(zipfile.ZipFile(io.BytesIO(answer.content)).read("manifest.json"))
-    out.parent.mkdir(parents=True, exist_ok=True)
-    out.write_bytes(answer.content)
+    save(out, answer.content)
     for group in manifest["withheld"]:
         warn(withheld_text(Withheld(**group)), label="withheld")
     if lost := manifest["not_recomputed"]:
@@ -120,6 +120,9 @@ def _fingerprint(given: str) -> str:
 
 def _show(path: Path, result: EvidenceCheck) -> None:
     say(f"{path.name}: {_VERDICTS[result.result]}")
+    if result.ok and (facts := result.evidence) and facts.findings.corrections:
+        outcome = "the same figures" if facts.findings.agrees else "some figures differently"
+        say(f"It is authentic. The rule has been corrected since, and now works out {outcome}.")
     lists = _show_facts(result.evidence) if result.evidence else {}
     lists |= {"This proves": result.proves, "It does not prove": result.does_not_prove}
     for title, lines in lists.items():
@@ -153,6 +156,12 @@ def _show_facts(facts: EvidenceFacts) -> dict[str, list[str]]:
             *map(finding_text, findings.not_reported)
         ],
         "Figures that differ": findings.other_differences,
+        "As reported, and as this release works them out": [
+            f"{each.of}{f', {each.key}' if each.key else ''}: "
+            f"{each.reported or 'none'} → {each.now or 'none'}"
+            for each in findings.figures
+        ],
+        "Corrections of the rule since the report was written": [*map(str, findings.corrections)],
     }
 
 

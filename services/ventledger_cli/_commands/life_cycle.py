@@ -7,9 +7,11 @@ from typing import Annotated, Any
 
 import typer
 
+from ventledger_cli._files import save
 from ventledger_cli._output import say, short_time, show_json, show_table, warn
 from ventledger_cli._session import DataOption, JsonOption, PlantOption, Session, session
 from ventledger_contracts.errors import Refusal
+from ventledger_contracts.life_cycle import Correction
 
 app = typer.Typer()
 _Id = Annotated[int, typer.Argument(metavar="REPORT", min=1, help="An id from `reports`.")]
@@ -99,15 +101,19 @@ def submitted(
 def differences(
     report: _Id, plant: PlantOption = None, data: DataOption = None, as_json: JsonOption = False
 ) -> None:
-    """What later records have changed in what a report says."""
+    """What later records, or a corrected rule, have changed in what a report says."""
     with session(data, plant) as gateway:
         found = gateway.send("GET", gateway.at(f"reports/{report}/differences")).json()
     if as_json:
         return show_json(found)
-    keys = ["what", "before", "after"]
-    show_table(
-        keys, ([each[key] for key in keys] for each in found["differences"]), "No difference."
+    keys, causes = ["what", "before", "after"], {True: "corrected rule", False: "later records"}
+    changed = (
+        [*(each[key] for key in keys), causes[each.get("by_correction", False)]]
+        for each in found["differences"]
     )
+    show_table([*keys, "cause"], changed, "No difference.")
+    for correction in found.get("corrections", ()):
+        say(f"Ventledger's rule was corrected: {Correction(**correction)}.")
     rows = (
         [
             r["position"],
@@ -131,8 +137,7 @@ def _unsigned(gateway: Session, report: int, out: Path | None) -> Path:
 def _saved(gateway: Session, report: int, which: str, out: Path | None, params: Any = None) -> Path:
     content = gateway.send("GET", gateway.at(f"reports/{report}/{which}"), params=params).content
     path = out or Path(f"{gateway.plant}-report-{report}.pdf")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content)
+    save(path, content)
     return path
 
 

@@ -20,7 +20,7 @@ CREATE TABLE people (
     plants JSON,
     disabled BOOLEAN NOT NULL,
     password_record BIGINT NOT NULL,
-    epoch TEXT NOT NULL,
+    epoch TEXT NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, "key")
 );
 
@@ -28,7 +28,7 @@ CREATE TABLE positions (
     plant TEXT NOT NULL,
     position BIGINT DEFAULT '0' NOT NULL,
     mark TEXT DEFAULT '' NOT NULL,
-    parked TEXT,
+    parked TEXT, tally TEXT DEFAULT '' NOT NULL,
     PRIMARY KEY (plant)
 );
 
@@ -49,7 +49,7 @@ CREATE TABLE tokens (
     name TEXT NOT NULL,
     role TEXT NOT NULL,
     plants JSON,
-    revoked BOOLEAN NOT NULL,
+    revoked BOOLEAN NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, sha256)
 );
 
@@ -63,4 +63,4 @@ CREATE TABLE uploads (
     PRIMARY KEY (id, part)
 );
 
-INSERT INTO "alembic_version" VALUES('0003');
+INSERT INTO "alembic_version" VALUES('0004');

@@ -10,6 +10,11 @@ from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._wording import attention, counted, hours, listing, table, words
 
 _DRAFT = "DRAFT: not certified"
+_CORRECTED = (
+    "A difference whose cause is a corrected rule comes from the same records as were submitted. "
+    "Ventledger, the software that wrote both reports, has since corrected how it applies the "
+    "rule. The regulation has not changed."
+)
 
 
 @dataclass(frozen=True)
@@ -100,10 +105,15 @@ def as_amendment(
     material: Material, document: Document, changes: Differences, reason: str
 ) -> Document:
     """Its section comes last, since the summary refers to the others by number."""
+    corrected = sum(each.by_correction for each in changes.differences)
+    is_corrected = corrected > 0
     rows = [
         [each.what, each.before or "Not reported", each.after or "No longer holds"]
+        + ["Corrected rule" if each.by_correction else "Later records"] * is_corrected
         for each in changes.differences
     ]
+    headings = ["What", "As submitted", "Now", *["Cause"] * is_corrected]
+    corrections = [[each.citation, each.text, str(each.day)] for each in changes.corrections]
     records = [
         [
             str(record.position),
@@ -115,13 +125,18 @@ def as_amendment(
     ]
     blocks: list[Block] = [
         Paragraph(text=f"Reason: {reason}"),
-        listing(["What", "As submitted", "Now"], rows, "No finding or figure has changed."),
+        listing(headings, rows, "No finding or figure has changed."),
+        *[Paragraph(text=_CORRECTED)] * is_corrected,
+        *[table(["Paragraph", "Correction", "Made"], corrections, "Corrections of the rule")]
+        * bool(corrections),
         *[table(["#Record", "What", "By", "Why"], records, "Records made since")] * bool(records),
     ]
     sections = [*document.sections, Section(title="What changed, and why", blocks=blocks)]
     notice = attention(
         f"This amends report {changes.report} and takes its place: {reason}\n"
         f"Section {len(sections)} lists {counted(len(rows), 'difference')}."
+        + f" A corrected rule in the reporting software is the cause of {corrected}."
+        * is_corrected
     )
     summary = [*document.summary[:1], notice, *document.summary[1:]]
     update = {"title": f"{document.title}, amended", "summary": summary, "sections": sections}

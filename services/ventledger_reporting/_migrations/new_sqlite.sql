@@ -8,7 +8,7 @@ CREATE TABLE positions (
     plant TEXT NOT NULL,
     position BIGINT DEFAULT '0' NOT NULL,
     mark TEXT DEFAULT '' NOT NULL,
-    parked TEXT,
+    parked TEXT, tally TEXT DEFAULT '' NOT NULL,
     PRIMARY KEY (plant)
 );
 
@@ -16,8 +16,8 @@ CREATE TABLE reports (
     plant TEXT NOT NULL,
     id BIGINT NOT NULL,
     position BIGINT NOT NULL,
-    summary TEXT NOT NULL,
+    summary TEXT NOT NULL, checksum BIGINT DEFAULT '0' NOT NULL,
     PRIMARY KEY (plant, id)
 );
 
-INSERT INTO "alembic_version" VALUES('0001');
+INSERT INTO "alembic_version" VALUES('0002');
