@@ -32,7 +32,9 @@ class Postgres:
             else {"idle": "60s", "wait": "30s", "sync": "off"}
         )
         url = url.set(drivername="postgresql+psycopg")
-        options = {"connect_args": {"connect_timeout": 3}, "pool_pre_ping": True}
+        # A pooler may give each transaction another session, so nothing is prepared in one.
+        connect = {"connect_timeout": 3, "prepare_threshold": None}
+        options = {"connect_args": connect, "pool_pre_ping": True}
         self.engine = create_engine(url, pool_size=4, max_overflow=6, pool_timeout=10, **options)
         self._prober = create_engine(url, pool_size=1, **options)
         self._open: set[Any] = set()
