@@ -91,20 +91,21 @@ services:
 
   postgres:
     <<: *server
-    image: postgres:15.18-bookworm
+    build: {context: infra/docker, dockerfile: postgres.Dockerfile}
     user: postgres
     shm_size: 256m
     command: [postgres, -c, max_connections=300]
     environment:
       POSTGRES_PASSWORD_FILE: /secrets/postgres
+      # For our scripts. The entrypoint unsets the variable above before it runs them.
+      VENTLEDGER_SECRETS_DIR: /secrets
+      # Without --auth-host loopback is trusted, and the health check would pass any password.
       POSTGRES_INITDB_ARGS: --auth-host=scram-sha-256 --encoding=UTF8 --locale=C --data-checksums
     volumes:
       - postgres:/var/lib/postgresql/data
       - secrets-postgres:/secrets:ro
-      - ./infra/docker/databases.sql:/docker-entrypoint-initdb.d/databases.sql:ro
     healthcheck:
-      # Over TCP, which stays closed while the databases are being created.
-      test: [CMD, pg_isready, --quiet, --host, 127.0.0.1, --port, "5432", --username, postgres]
+      test: [CMD, /usr/local/bin/databases_ready.sh]
       interval: 5s
       timeout: 5s
       start_period: 60s

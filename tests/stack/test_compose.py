@@ -1,6 +1,5 @@
 """What can be checked of the Docker stack without an engine."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -11,19 +10,17 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import psycopg
 import pytest
-import yaml
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.serialization import load_pem_private_key
 from infra.stack import SERVICES, Stack
 
 from paths import ROOT
+from stack.containers import COMPOSE, CONTAINERS
 
-COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
-CONTAINERS = COMPOSE["services"]
 SERVERS = sorted(set(CONTAINERS) - {"secrets"})
 DOCKERFILE = (ROOT / "Dockerfile").read_text()
+POSTGRES_DOCKERFILE = (ROOT / "infra" / "docker" / "postgres.Dockerfile").read_text()
 WITH_TABLES = ["records", "calculations", "reporting", "gateway"]
 
 
@@ -58,7 +55,7 @@ def test_only_the_gateway_is_published_and_on_loopback_by_default():
 
 def test_images_are_pinned_and_kafka_is_the_version_that_the_tests_run():
     images = [container["image"] for container in CONTAINERS.values() if "image" in container]
-    images += re.findall(r"FROM (\S+:\S+)", DOCKERFILE)
+    images += re.findall(r"FROM (\S+:\S+)", DOCKERFILE + POSTGRES_DOCKERFILE)
     assert len(images) == 3
     assert all(re.search(r":\d+\.\d+", image) for image in images)
     pom = (ROOT / "infra" / "kafka" / "pom.xml").read_text()
@@ -97,9 +94,12 @@ def test_the_build_sees_every_package_and_nothing_private():
 def test_data_lies_in_named_volumes():
     kafka = CONTAINERS["kafka"]
     assert f"kafka:{kafka['environment']['KAFKA_LOG_DIRS']}" in kafka["volumes"]
+    # From version 18 the image keeps its data elsewhere.
+    assert int(re.search(r"FROM postgres:(\d+)", POSTGRES_DOCKERFILE)[1]) < 18
     assert "postgres:/var/lib/postgresql/data" in CONTAINERS["postgres"]["volumes"]
     mounted = {mount.split(":")[0] for c in CONTAINERS.values() for mount in c["volumes"]}
-    assert {source for source in mounted if "/" not in source} == set(COMPOSE["volumes"])
+    # No file of the checkout, which a container's user may be unable to read.
+    assert mounted == set(COMPOSE["volumes"])
 
 
 @pytest.mark.parametrize("name", [*SERVICES, "postgres"])
@@ -176,25 +176,3 @@ def test_the_health_check_follows_readiness(status, exit_code):
         threading.Thread(target=server.handle_request, daemon=True).start()
         assert run_script(script, str(server.server_port)).returncode == exit_code
     assert "No answer" in run_script(script, str(server.server_port)).stderr
-
-
-def test_the_first_start_gives_each_service_a_database_of_its_own(stack_tools, volumes):
-    stack = Stack(volumes / "stack")
-    postgres = stack.parts["postgres"]
-    script = ROOT / CONTAINERS["postgres"]["volumes"][-1].split(":")[0]
-    environment = os.environ | {"POSTGRES_PASSWORD_FILE": str(volumes / "postgres" / "postgres")}
-    try:
-        postgres.start()
-        postgres.wait_ready()
-        psql = ["psql", "-X", "-v", "ON_ERROR_STOP=1", "-f", script, stack.database_url("postgres")]
-        subprocess.run(psql, env=environment, check=True)
-        for service in WITH_TABLES:
-            password = (volumes / service / "ventledger_database_password").read_text()
-            server = f"postgresql://{service}:{password}@127.0.0.1:{postgres.port}"
-            with psycopg.connect(f"{server}/{service}") as own:
-                own.execute("CREATE TABLE kept (n int)")
-            for other in {*WITH_TABLES, "postgres"} - {service}:
-                with pytest.raises(psycopg.OperationalError, match="permission denied"):
-                    psycopg.connect(f"{server}/{other}")
-    finally:
-        stack.down()
