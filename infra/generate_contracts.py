@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from ventledger_bus.kafka import Topic
+from ventledger_bus.kafka import USES, Topic, group_id, rights_of
 from ventledger_cli._embedded import Embedded
 from ventledger_contracts.backup import BackupLine
 from ventledger_contracts.entries import ENTRY_TYPES
@@ -37,40 +37,64 @@ _PART_HEADERS = {
     },
     "required": ["message", "part", "parts"],
 }
-# Topic: its message, its key, whether it is cut into parts, and what records does with it.
-_CHANNELS: dict[Topic, tuple[type[BaseModel], str, bool, str]] = {
-    Topic.SUBMITTED: (Submission, "The plant's id.", True, "receive"),
-    Topic.ANSWERS: (Answer, "The submission's id.", True, "send"),
-    Topic.RECORDED: (Recorded, "The plant's id.", False, "send"),
+# Topic: its message, its key, and whether it is cut into parts.
+_MESSAGES: dict[Topic, tuple[type[BaseModel], str, bool]] = {
+    Topic.SUBMITTED: (Submission, "The plant's id.", True),
+    Topic.ANSWERS: (Answer, "The submission's id.", True),
+    Topic.RECORDED: (Recorded, "The plant's id.", False),
 }
+_PULSE = "Each process writes an empty message a second, to learn whether Kafka takes messages."
+_PREFIX = "{prefix}"
+
+
+def _channel(topic: Topic) -> dict[str, Any]:
+    message: dict[str, Any]
+    if topic is Topic.PULSE:
+        name, about = "Pulse", f"{_PULSE} Nothing reads them."
+        message = {"contentType": "text/plain", "payload": {"type": "string", "maxLength": 0}}
+    else:
+        model, key, is_in_parts = _MESSAGES[topic]
+        name, about = model.__name__, str(model.__doc__)
+        message = {
+            "payload": {"$ref": f"#/components/schemas/{name}"},
+            "bindings": {"kafka": {"key": {"type": "string", "description": key}}},
+        } | ({"headers": _PART_HEADERS} if is_in_parts else {})
+    binding: dict[str, Any] = {"topicConfiguration": {"retention.ms": topic.retention_ms}}
+    if topic.partitions:
+        binding["partitions"] = topic.partitions
+    return {
+        "address": topic.address(_PREFIX),
+        "description": about,
+        "parameters": {"prefix": {"default": "ventledger"}},
+        "messages": {name: message},
+        "bindings": {"kafka": binding},
+    }
+
+
+def _operation(topic: Topic) -> dict[str, Any]:
+    """What records does with it."""
+    use = USES["records"]
+    operation: dict[str, Any] = {
+        "action": "send" if topic in use.writes else "receive",
+        "channel": {"$ref": f"#/channels/{topic.suffix}"},
+    }
+    if topic is use.shares:
+        group = {"type": "string", "default": group_id("records", "ventledger")}
+        operation["bindings"] = {"kafka": {"groupId": group}}
+    return operation
 
 
 def _asyncapi() -> dict[str, Any]:
-    models = [model for model, *_ in _CHANNELS.values()]
     _, schemas = models_json_schema(
-        [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"
+        [(model, "validation") for model, *_ in _MESSAGES.values()],
+        ref_template="#/components/schemas/{model}",
     )
-    channels, operations = {}, {}
-    for topic, (model, key, is_in_parts, action) in _CHANNELS.items():
-        name, retention = topic.value
-        message = {
-            "payload": {"$ref": f"#/components/schemas/{model.__name__}"},
-            "bindings": {"kafka": {"key": {"type": "string", "description": key}}},
-        }
-        channels[name] = {
-            "address": f"{{prefix}}.{name}",
-            "description": model.__doc__,
-            "parameters": {"prefix": {"default": "ventledger"}},
-            "messages": {
-                model.__name__: message | ({"headers": _PART_HEADERS} if is_in_parts else {})
-            },
-            "bindings": {"kafka": {"topicConfiguration": {"retention.ms": retention}}},
-        }
-        operations[name] = {"action": action, "channel": {"$ref": f"#/channels/{name}"}}
     about = (
         "The Kafka topics of the records service. Only Ventledger's services may write to them; "
         "plant systems post to the gateway. `recorded` is delivered at least once, and in order "
-        "within a plant. An event's `data` is JSON text that fits schemas/events."
+        "within a plant. An event's `data` is JSON text that fits schemas/events. "
+        "`x-rights` has the ACLs that each service needs, its consumer group's among them. One "
+        "that is to create a missing topic also needs Create on it."
     )
     return {
         "asyncapi": "3.0.0",
@@ -80,8 +104,11 @@ def _asyncapi() -> dict[str, Any]:
             "description": about,
         },
         "defaultContentType": "application/json",
-        "channels": channels,
-        "operations": operations,
+        "channels": {topic.suffix: _channel(topic) for topic in Topic},
+        "operations": {topic.suffix: _operation(topic) for topic in Topic},
+        "x-rights": {
+            service: [right._asdict() for right in rights_of(service, _PREFIX)] for service in USES
+        },
         "components": {"schemas": schemas["$defs"]},
     }
 

@@ -51,6 +51,8 @@ _PROPERTIES = {
     "broker.session.timeout.ms": "4000",
 }
 
+_AUTHORIZER = "org.apache.kafka.metadata.authorizer.StandardAuthorizer"
+
 # Metadata (key 3) version 4, correlation id 1, no client id, no topics, no topic creation.
 _METADATA_REQUEST = struct.pack(">ihhihi?", 15, 3, 4, 1, -1, 0, False)
 _METADATA_HEAD = struct.Struct(">iiii")  # size, correlation id, throttle time, brokers
@@ -62,22 +64,31 @@ class SaslListener:
 
     `keystore` is a PEM file (a PKCS8 key, then its certificates), or else a PKCS12 file with its
     `keystore_password`. The SCRAM user is stored when the broker first starts in its folder.
+
+    With `restricted` users, who have the same password, the broker enforces ACLs: they may do only
+    what one allows. `user`, and whoever comes by the plain listener, may do anything.
     """
 
     keystore: Path
     user: str
     password: str = field(repr=False)
     keystore_password: str | None = field(default=None, repr=False)
+    restricted: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         # These pass through JAAS and StorageTool, whose quoting rules differ.
-        if not all(re.fullmatch(r"[\w.-]+", text, re.ASCII) for text in (self.user, self.password)):
+        if not all(re.fullmatch(r"[\w.-]+", t, re.ASCII) for t in (*self._users, self.password)):
             raise ValueError("Use only letters, digits, '.', '_' and '-' in the user and password.")
+
+    @property
+    def _users(self) -> tuple[str, ...]:
+        return self.user, *self.restricted
 
     def properties(self) -> dict[str, str]:
         prefix, modules = "listener.name.sasl_ssl", "org.apache.kafka.common.security"
         scram = f"{modules}.scram.ScramLoginModule required;"
-        plain = f'{modules}.plain.PlainLoginModule required "user_{self.user}"="{self.password}";'
+        logins = " ".join(f'"user_{user}"="{self.password}"' for user in self._users)
+        plain = f"{modules}.plain.PlainLoginModule required {logins};"
         properties = {
             "sasl.enabled.mechanisms": "PLAIN,SCRAM-SHA-256,SCRAM-SHA-512",
             f"{prefix}.plain.sasl.jaas.config": plain,
@@ -88,11 +99,18 @@ class SaslListener:
         }
         if self.keystore_password is not None:
             properties["ssl.keystore.password"] = self.keystore_password
+        if self.restricted:
+            properties["authorizer.class.name"] = _AUTHORIZER
+            properties["super.users"] = f"User:ANONYMOUS;User:{self.user}"
         return properties
 
     def format_options(self) -> list[str]:
-        user = f"[name={self.user},password={self.password}]"
-        return [word for bits in (256, 512) for word in ("-S", f"SCRAM-SHA-{bits}={user}")]
+        return [
+            word
+            for user in self._users
+            for bits in (256, 512)
+            for word in ("-S", f"SCRAM-SHA-{bits}=[name={user},password={self.password}]")
+        ]
 
 
 class Kafka(Part):

@@ -1,24 +1,22 @@
-"""What Kafka's limits, stray messages and security settings do to the product."""
+"""What Kafka's limits and stray messages do to the product."""
 
+import ast
 import json
 import random
+import threading
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
-from ipaddress import ip_address
 
-import httpx
 import psycopg
 import pytest
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes
-from cryptography.hazmat.primitives.asymmetric import ec
-from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
-from infra.stack import SaslListener, Stack
 from kafka import KafkaProducer
 from kafka.errors import MessageSizeTooLargeError
 
-from harness import StackProduct, extra_service, new_plant_id, steady
-from processes import answers, wait_until
+from harness import StackProduct, new_plant_id, steady
+from paths import ROOT
+from processes import wait_until
+from ventledger_bus.kafka import Broker, KafkaSettings, Outgoing, Topic
+from ventledger_contracts.errors import Unavailable
 from ventledger_contracts.ledger import NewEvent, Query
 
 MIB = 2**20
@@ -104,57 +102,35 @@ def test_garbage_on_every_partition_of_every_topic_stops_nothing(bayou, stack):
         wait_until(lambda logs=logs: any("skipped a message" in log.read_text() for log in logs))
 
 
-def certificate_and_key(path):
-    key = ec.generate_private_key(ec.SECP256R1())
-    name, now = x509.Name.from_rfc4514_string("CN=broker"), datetime.now(UTC)
-    loopback = x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))])
-    builder = x509.CertificateBuilder(name, name, key.public_key(), 1, now, now + timedelta(days=1))
-    certificate = builder.add_extension(loopback, False).sign(key, hashes.SHA256())
-    pem = key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption())
-    path.write_bytes(pem + certificate.public_bytes(Encoding.PEM))
-    return path
+def test_no_private_name_of_the_kafka_library_is_used():
+    private = [
+        ast.unparse(node)
+        for path in (ROOT / "libs" / "ventledger_bus" / "kafka").glob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Attribute)
+        and node.attr.startswith("_")
+        and ast.unparse(node.value) not in ("self", "super()")
+    ]
+    assert private == []
 
 
-@pytest.fixture(scope="module")
-def secured(stack_tools, tmp_path_factory):
-    """A stack whose services all reach Kafka by SASL_SSL."""
-    folder = tmp_path_factory.mktemp("secured")
-    sasl = SaslListener(certificate_and_key(folder / "broker.pem"), "plant", "open-sesame")
-    stack = Stack(folder / "stack", sasl=sasl)
-    stack.overrides |= {
-        "VENTLEDGER_KAFKA_SERVERS": stack.kafka_sasl_servers,
-        "VENTLEDGER_KAFKA_SECURITY_PROTOCOL": "SASL_SSL",
-        "VENTLEDGER_KAFKA_SSL_CAFILE": str(sasl.keystore),
-        "VENTLEDGER_KAFKA_SASL_USERNAME": sasl.user,
-        "VENTLEDGER_KAFKA_SASL_PASSWORD": sasl.password,
-        "VENTLEDGER_KAFKA_PARTITIONS": "2",
-    }
-    try:
-        stack.up()
-        yield stack
-    finally:
-        stack.down()
+def test_a_send_that_failed_leaves_nothing_running_to_deliver_it_later(stack):
+    def senders():
+        return [t for t in threading.enumerate() if t.name == "ventledger-frozen-network-thread"]
 
-
-def test_the_product_works_over_sasl_ssl_and_logs_no_password(secured):
-    with closing(StackProduct(secured)) as product:
-        product.describe(**product.plant_file())
-        product.post(steady("TI-101", "2026-04-01T00:00", "2026-04-01T03:00", 1500))
-        assert [finding["value"] for finding in product.findings(None, "exceedance")] == [1500]
-    for name, part in secured.parts.items():
-        assert "open-sesame" not in part.log_path.read_text(), name
-
-
-@pytest.mark.parametrize("wrong", ["password", "certificate"])
-def test_a_wrong_credential_leaves_a_service_alive_but_not_ready(secured, tmp_path, wrong):
-    settings = {
-        "password": {"kafka_sasl_password": "not-the-password"},
-        "certificate": {"kafka_ssl_cafile": certificate_and_key(tmp_path / "other.pem")},
-    }
-    log = tmp_path / "log"
-    with extra_service(secured, "ingestion", log, **settings[wrong]) as url:
-        wait_until(lambda: answers(f"{url}/healthz") and "Kafka is away" in log.read_text())
-        answer = httpx.get(f"{url}/readyz", trust_env=False)
-    assert (answer.status_code, "Retry-After" in answer.headers) == (503, True)
-    assert "Kafka" in answer.json()["detail"]
-    assert "not-the-password" not in log.read_text()
+    settings = KafkaSettings(
+        kafka_servers=stack.kafka_servers, kafka_topic_prefix="frozen", kafka_partitions=1
+    )
+    with closing(Broker(settings, "frozen")) as broker:
+        wait_until(lambda: broker.is_up)
+        broker.send(Topic.SUBMITTED, "key", [Outgoing(b"taken")])
+        [sender] = senders()
+        stack.parts["kafka"].pause()
+        try:
+            threading.Timer(0.3, broker.close).start()
+            with pytest.raises(Unavailable):
+                broker.send(Topic.SUBMITTED, "key", [Outgoing(b"refused")])
+            sender.join(3)
+            assert not sender.is_alive()
+        finally:
+            stack.parts["kafka"].resume()

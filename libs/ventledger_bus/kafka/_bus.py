@@ -14,9 +14,10 @@ from pydantic import TypeAdapter
 
 from ventledger_bus._correlation import CORRELATION_HEADER, correlation_id
 from ventledger_bus._replicas import Replicas
-from ventledger_bus.kafka._broker import Broker, Topic
+from ventledger_bus.kafka._broker import Broker
 from ventledger_bus.kafka._listener import Listener
 from ventledger_bus.kafka._parts import Parts
+from ventledger_bus.kafka._topics import Topic
 from ventledger_contracts.errors import Problem, Refusal, Unavailable
 from ventledger_contracts.ledger import Event, Guard, NewEvent, Query, Receipt, SignedCheckpoint
 from ventledger_contracts.messages import Answer, EventPage, Submission

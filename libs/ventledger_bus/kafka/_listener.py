@@ -8,9 +8,11 @@ from typing import Any
 from zlib import crc32
 
 from kafka import KafkaConsumer, TopicPartition
-from kafka.errors import KafkaError
+from kafka.errors import GroupAuthorizationFailedError, KafkaError, TopicAuthorizationFailedError
 
-from ventledger_bus.kafka._broker import Broker, Topic
+from ventledger_bus.kafka._admission import denial
+from ventledger_bus.kafka._broker import Broker
+from ventledger_bus.kafka._topics import Right, Topic, group_id
 from ventledger_contracts.errors import Unavailable
 
 _log = logging.getLogger("ventledger")
@@ -32,10 +34,11 @@ class Listener:
         name: str = "",
     ) -> None:
         self._broker, self._topic, self._handle = broker, broker.name(topic), handle
-        self._group = group and f"{broker.settings.kafka_topic_prefix}.{group}"
+        self._group = group and group_id(group, broker.settings.kafka_topic_prefix)
         self._name = name
         self._stop = threading.Event()
         self._is_reading = False
+        self._denial: str | None = None
         self.partition = 0
         self._thread = threading.Thread(target=self._run, name=self._topic, daemon=True)
         self._thread.start()
@@ -43,7 +46,8 @@ class Listener:
     def require(self) -> None:
         self._broker.require()
         if not self._is_reading:
-            raise Unavailable(f"not yet reading {self._topic}; send this again shortly")
+            waiting = f"not yet reading {self._topic}; send this again shortly"
+            raise Unavailable(self._denial or waiting)
 
     def close(self) -> None:
         """Leaves the group, so that the other replicas take over at once."""
@@ -56,8 +60,19 @@ class Listener:
                 try:
                     self._read()
                 except Exception as error:
-                    _log.warning("reading %s starts again after %r", self._topic, error)
+                    self._report(error)
                     self._stop.wait(0.5)
+
+    def _report(self, error: Exception) -> None:
+        if isinstance(error, GroupAuthorizationFailedError) and self._group:
+            if not self._denial:
+                self._denial = denial(self._broker.service, [Right("Read", "group", self._group)])
+                _log.error("%s", self._denial)
+            return
+        self._denial = None
+        _log.warning("reading %s starts again after %r", self._topic, error)
+        if isinstance(error, TopicAuthorizationFailedError):
+            self._broker.check_rights_again()
 
     def _read(self) -> None:
         generation = self._broker.generation
@@ -77,7 +92,12 @@ class Listener:
             self._join(consumer)
             while not self._stop.is_set() and generation == self._broker.generation:
                 batches = consumer.poll(timeout_ms=500)
-                self._is_reading = self._is_reading or bool(consumer.assignment())
+                if not self._is_reading and consumer.assignment():
+                    self._is_reading, self._denial = True, None
+                # In a group, poll is silent about a topic that Kafka now hides, or has deleted.
+                if self._is_reading and not consumer.partitions_for_topic(self._topic):
+                    self._broker.check_rights_again()
+                    raise Unavailable("the broker no longer lists the topic")
                 for records in batches.values():
                     for record in records:
                         self._handled(record)
