@@ -1,7 +1,7 @@
 """The base of every model, and the field types that they share."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
+from itertools import islice
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -10,11 +10,15 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetCoreSchemaHandler,
     StringConstraints,
     ValidationError,
     model_validator,
 )
-from pydantic_core import InitErrorDetails, PydanticCustomError
+from pydantic_core import CoreSchema, InitErrorDetails, PydanticCustomError
+
+from ventledger_contracts._first_errors import MOST_FAULTS, stop_early
+from ventledger_contracts._spelling import nearest
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -24,8 +28,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     "did you mean 'timezone'?"
     """
     by_folded = {choice.casefold(): choice for choice in known}
-    if nearest := get_close_matches(word.casefold(), by_folded, n=1):
-        return f"did you mean {by_folded[nearest[0]]!r}?"
+    if (near := nearest(word.casefold(), by_folded)) is not None:
+        return f"did you mean {by_folded[near]!r}?"
     if not by_folded:
         return "none has been declared"
     choices = sorted(by_folded.values())
@@ -36,6 +40,17 @@ class Model(BaseModel):
     """Something the product writes. A reader ignores keys that a later release adds."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    @classmethod
+    def __get_pydantic_core_schema__(
+        cls, source: type[BaseModel], handler: GetCoreSchemaHandler, /
+    ) -> CoreSchema:
+        schema = handler(source)
+        if not cls.__pydantic_complete__:
+            # Only what a person wrote is worth searching past its first error.
+            is_input = cls.model_config.get("extra") == "forbid"
+            stop_early(handler.resolve_ref_schema(schema), tells_several=is_input)
+        return schema
 
 
 _M = TypeVar("_M", bound=Model)
@@ -60,6 +75,7 @@ class Input(Model):
     def _refuse_unknown_keys(cls, given: Any) -> Any:
         if not isinstance(given, dict) or given.keys() <= cls.model_fields.keys():
             return given
+        unknown = (key for key in given if key not in cls.model_fields)
         errors = [
             InitErrorDetails(
                 type=PydanticCustomError(
@@ -70,8 +86,7 @@ class Input(Model):
                 loc=(str(key),),
                 input=key,
             )
-            for key in given
-            if key not in cls.model_fields
+            for key in islice(unknown, MOST_FAULTS + 1)
         ]
         raise ValidationError.from_exception_data(cls.__name__, errors)
 

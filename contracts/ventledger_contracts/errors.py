@@ -1,15 +1,18 @@
 """Refusals, and the RFC 9457 problem documents that carry them over HTTP."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from http import HTTPStatus
+from itertools import islice
 from typing import Any, Self
 
+from ventledger_contracts._first_errors import MOST_FAULTS
 from ventledger_contracts.base import Model, suggestion
 
 Location = Sequence[str | int]
 
-_MOST_FAULTS = 20
+_LONGEST_TEXT = 2_000
 _BY_TYPE: dict[str, type["Refusal"]] = {}
 
 
@@ -50,11 +53,15 @@ class Refusal(Exception):
         self.faults = list(faults)
 
     @classmethod
-    def of(cls, faults: Sequence[Fault]) -> Self:
-        lines = [str(fault) for fault in faults[:_MOST_FAULTS]]
-        if len(faults) > _MOST_FAULTS:
-            lines.append(f"… and {len(faults) - _MOST_FAULTS} more")
-        return cls("\n".join(lines), faults[:_MOST_FAULTS])
+    def of(cls, faults: Iterable[Fault]) -> Self:
+        """Takes only the first few, so a generator is spared the work of finding the rest."""
+        found = iter(faults)
+        told = [
+            Fault(place=_shortened(fault.place), message=_shortened(fault.message))
+            for fault in islice(found, MOST_FAULTS)
+        ]
+        more = ["… and more"] if next(found, None) else []
+        return cls("\n".join([*map(str, told), *more]), told)
 
     @classmethod
     def at(cls, place: str, message: str) -> Self:
@@ -119,6 +126,42 @@ class Unavailable(Refusal):
     status = 503
 
 
+class Faults:
+    """Gathers faults for one refusal, which it raises as soon as that can tell no more."""
+
+    def __init__(self) -> None:
+        self._found: dict[Fault, None] = {}
+
+    def __iter__(self) -> Iterator[Fault]:
+        return iter(self._found)
+
+    def add(self, *faults: Fault) -> None:
+        self._found |= dict.fromkeys(faults)
+        if len(self._found) > MOST_FAULTS:
+            self.refuse()
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Keeps the faults of a refusal, so that the next row or entry can be read."""
+        try:
+            yield
+        except Refusal as refusal:
+            if not refusal.faults:
+                raise
+            self.add(*refusal.faults)
+
+    def refuse(self) -> None:
+        """If there is any."""
+        if self._found:
+            raise Refusal.of(self) from None
+
+
+def _shortened(text: str) -> str:
+    """A message may quote any amount of input. Its end is the remedy."""
+    half = _LONGEST_TEXT // 2
+    return text if len(text) <= _LONGEST_TEXT else f"{text[: half - 1]}…{text[-half:]}"
+
+
 def field_path(location: Location) -> str:
     """
     >>> field_path(["devices", 0, "kind"])
@@ -139,8 +182,9 @@ def location_of(path: str) -> Location:
 def faults_from(
     errors: Iterable[Mapping[str, Any]], place: Callable[[Location], str] = field_path
 ) -> list[Fault]:
-    """Pydantic's `errors()` in a user's words."""
-    return [Fault(place=place(error["loc"]), message=_message(error)) for error in errors]
+    """Pydantic's `errors()` in a user's words: as many as `Refusal.of` takes."""
+    first = islice(errors, MOST_FAULTS + 1)
+    return [Fault(place=place(error["loc"]), message=_message(error)) for error in first]
 
 
 def _message(error: Mapping[str, Any]) -> str:

@@ -9,7 +9,7 @@ from pydantic.json_schema import models_json_schema
 
 from ventledger_contracts.base import suggestion
 from ventledger_contracts.entries import ENTRY_TYPES, KEYS, LIST_TYPES, SOURCE_TYPES
-from ventledger_contracts.errors import Fault, Location, Refusal, faults_from, field_path
+from ventledger_contracts.errors import Fault, Faults, Location, Refusal, faults_from, field_path
 from ventledger_contracts.plant import Entry
 
 _NOT_COVERED = (
@@ -27,23 +27,19 @@ def entries_in(
     unknown = [str(key) for key in data if key not in KEYS]
     if unknown:
         raise Refusal.of(
-            [
-                Fault(place=place([k]), message=f"unknown key; {suggestion(k, KEYS)}")
-                for k in unknown
-            ]
+            Fault(place=place([k]), message=f"unknown key; {suggestion(k, KEYS)}") for k in unknown
         )
-    entries, faults = [], []
+    entries, faults = [], Faults()
     for at, given in _items(data, place):
         try:
             entry = _kind_of(at, given, place).model_validate(given, context={"zone": zone})
             entries.append((at, entry))
         except ValidationError as error:
             errors = [each | {"loc": (*at, *each["loc"])} for each in error.errors()]
-            faults += faults_from(errors, place)
+            faults.add(*faults_from(errors, place))
         except Refusal as refusal:
-            faults += refusal.faults
-    if faults:
-        raise Refusal.of(faults)
+            faults.add(*refusal.faults)
+    faults.refuse()
     return entries
 
 

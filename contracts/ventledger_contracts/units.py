@@ -198,9 +198,10 @@ def convert(values: _Values, given: str, wanted: str) -> _Values:
 
 
 # A comma is accepted only where it can be nothing but a US thousands separator.
+# No two parts can take the same characters, which would take a time of their number squared.
 _QUANTITY = re.compile(
-    r"\s*([-+]?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"
-    r"\s*([^\d\s,.].*?)\s*"
+    r"([-+]?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)"
+    r"\s*([^\d\s,.].*)"
 )
 
 
@@ -213,7 +214,7 @@ class Quantity:
 
     @classmethod
     def parse(cls, text: str) -> "Quantity":
-        match = _QUANTITY.fullmatch(text)
+        match = _QUANTITY.fullmatch(text.strip())
         if not match or not math.isfinite(value := float(match[1].replace(",", ""))):
             raise ValueError(f"{text!r} is not a number with a unit; write it like '52.5 scfm'")
         return cls(plausible(value), canonical_unit(match[2]))

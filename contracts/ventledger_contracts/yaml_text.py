@@ -4,11 +4,12 @@ The data is built from the parser's events, so none of YAML 1.1's guessing appli
 scalar is null, true, false, a number that prints back exactly as typed, or else text.
 """
 
+import io
 import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, BinaryIO
 
 import yaml
 
@@ -30,7 +31,7 @@ _WORDS = {
     for spelling in (word, word.title(), word.upper())
 }
 _NUMBER = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")
-_JSON_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[\[\]{}\n]|[^\s\[\]{},:"]+')
+_JSON_TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*+"|[\[\]{}\n]|[^\s\[\]{},:"]+')
 _JSON_BRACKETS = {
     "{": yaml.MappingStartEvent(None, None, True),
     "[": yaml.SequenceStartEvent(None, None, True),
@@ -43,7 +44,7 @@ _COLON = re.compile(r"\s*:")
 _Events = Iterator[tuple[int, Any]]
 
 
-@dataclass
+@dataclass(slots=True)
 class _Node:
     line: int
     text: str | None = None
@@ -103,14 +104,30 @@ def _has_value(entries: dict[str, _Node], text: str | int) -> bool:
     return any(entry.text == text for entry in entries.values())
 
 
-def read_yaml(content: bytes, name: str) -> YamlText:
-    """Read one YAML or JSON document. Keys are always text."""
-    if len(content) > MOST_BYTES:
+def is_yaml_or_json(name: str) -> bool:
+    return name.lower().endswith((".yaml", ".yml", ".json"))
+
+
+def check_yaml_size(size: int, name: str) -> None:
+    if size > MOST_BYTES:
         raise Refusal.at(
             name,
             f"is over {MOST_BYTES >> 20} MiB, the limit for YAML and JSON; split it, "
             "and import readings as tables",
         )
+
+
+def read_yaml_file(file: BinaryIO, name: str) -> YamlText:
+    """One that is too large is not read; of a pipe, one byte past the limit is."""
+    if file.seekable():
+        check_yaml_size(file.seek(0, io.SEEK_END), name)
+        file.seek(0)
+    return read_yaml(file.read(MOST_BYTES + 1), name)
+
+
+def read_yaml(content: bytes, name: str) -> YamlText:
+    """Read one YAML or JSON document. Keys are always text."""
+    check_yaml_size(len(content), name)
     text = as_utf8(content, name).decode()
     events = _json_events(text) if _is_json(text, name) else _yaml_events(text, name)
     root = _Builder(events, text, name).document()
@@ -119,7 +136,8 @@ def read_yaml(content: bytes, name: str) -> YamlText:
 
 def _is_json(text: str, name: str) -> bool:
     try:
-        json.loads(text, parse_int=str)
+        # Only the syntax matters here, so no object or number is kept.
+        json.loads(text, parse_int=bool, parse_float=bool, object_pairs_hook=bool)
     except RecursionError:
         pass  # The builder refuses it, with the line.
     except json.JSONDecodeError as error:
@@ -289,8 +307,8 @@ class _Builder:
 
     def _merged(self, merge: _Node) -> dict[str, _Node]:
         entries: dict[str, _Node] = {}
-        for source in merge.children if isinstance(merge.children, list) else [merge]:
+        for source in reversed(merge.children) if isinstance(merge.children, list) else [merge]:
             if not isinstance(source.children, dict):
                 raise self._refusal(merge.line, "'<<' merges keys; write it like '<<: *defaults'")
-            entries = source.children | entries
+            entries |= source.children
         return entries

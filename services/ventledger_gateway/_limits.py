@@ -1,8 +1,10 @@
 """Limits on the size of a request, and on how many one token may send."""
 
 import math
+import re
 import threading
 import time
+from typing import NamedTuple
 
 from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
@@ -11,9 +13,31 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from ventledger_contracts.errors import TooMany
 
 _MIB = 2**20
-_MOST_BYTES = {"readings": 32 * _MIB, "events": 32 * _MIB, "imports": 4096 * _MIB}
-_MOST_BYTES |= {"restore": 1024 * 1024 * _MIB}
 _BURST_SECONDS = 5
+CONSOLE_UPLOAD_MIB = 256
+
+
+class _Limit(NamedTuple):
+    """`path` is the whole of it: on other routes the last word is a name that the caller picks."""
+
+    path: str
+    mebibytes: int
+    remedy: str = "send it in parts"
+    framing: int = 0
+
+
+_LIMITS = (
+    _Limit("/v1/plants/[^/]+/(readings|events)", 32),
+    _Limit("/v1/plants/[^/]+/imports", 4096),
+    _Limit("/v1/ledgers/[^/]+/restore", 1024 * 1024),
+    _Limit(
+        "/(plants/[^/]+/record|new-plant)/imports",
+        CONSOLE_UPLOAD_MIB,
+        "zip the files, or use `ventledger import`",
+        framing=_MIB,
+    ),
+)
+_OTHERWISE = _Limit("", 1)
 
 
 class BodyLimit:
@@ -25,7 +49,9 @@ class BodyLimit:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
-        most = _MOST_BYTES.get(scope["path"].rpartition("/")[2], _MIB)
+        path = scope["path"].removeprefix(scope.get("root_path", ""))
+        limit = next((each for each in _LIMITS if re.fullmatch(each.path, path)), _OTHERWISE)
+        most = limit.mebibytes * _MIB + limit.framing
         stated, size = int(Headers(scope=scope).get("content-length", 0)), 0
 
         async def counted() -> Message:
@@ -34,7 +60,7 @@ class BodyLimit:
                 message = await receive()
                 if (size := size + len(message.get("body", b""))) <= most:
                     return message
-            raise HTTPException(413, f"the body is over {most // _MIB} MiB; send it in parts")
+            raise HTTPException(413, f"the body is over {limit.mebibytes} MiB; {limit.remedy}")
 
         return await self._app(scope, counted, send)
 

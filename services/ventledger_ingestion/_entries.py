@@ -7,7 +7,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from ventledger_contracts.base import suggestion
-from ventledger_contracts.errors import Fault, Location, Refusal
+from ventledger_contracts.errors import Fault, Faults, Location, Refusal
 from ventledger_contracts.ledger import NewEvent
 from ventledger_contracts.performance_tests import Measured
 from ventledger_contracts.plant import Device, Entry, Plant, Source
@@ -58,9 +58,9 @@ def check_entries(before: Setup, offered: Sequence[Offered], latest: int) -> Che
             f"there is no plant {setup.plant_id!r} yet; start with a `plant` entry of that id"
         )
     standing = [item for item in changed if not item.entry.void]
+    subjects = {item.entry.subject for item in changed}
     # A revision can pull the ground from under entries that did not change.
-    if any(item.entry.subject in before.revisions for item in changed):
-        subjects = {item.entry.subject for item in changed}
+    if any(subject in before.revisions for subject in subjects):
         others = [r.entry for s, r in setup.revisions.items() if s not in subjects]
         standing += [Offered(entry, _recorded(entry)) for entry in others if not entry.void]
     warnings = [
@@ -69,16 +69,15 @@ def check_entries(before: Setup, offered: Sequence[Offered], latest: int) -> Che
         for warning in _consequences(before, setup, item.entry)
     ]
     for check in (_fit(setup, latest), *checks_of(setup)):
-        faults = []
+        faults = Faults()
         for item in standing:
             for key, message, refuses in check(setup, item.entry):
                 fault = Fault(place=item.place(key), message=message)
                 if refuses:
-                    faults.append(fault)
-                elif item in changed:
+                    faults.add(fault)
+                elif item.entry.subject in subjects:
                     warnings.append(str(fault))
-        if faults:
-            raise Refusal.of(faults)
+        faults.refuse()
     return Checked(setup, [item.entry for item in offered], warnings)
 
 

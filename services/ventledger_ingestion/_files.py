@@ -8,9 +8,19 @@ from contextvars import ContextVar
 from typing import BinaryIO
 
 from ventledger_contracts.errors import Refusal
+from ventledger_contracts.yaml_text import check_yaml_size, is_yaml_or_json
+from ventledger_ingestion._sheets import check_table_size
 
 files_at_hand: ContextVar[Sequence[tuple[str, BinaryIO]]] = ContextVar("files_at_hand", default=())
 """Set by a command in this process, whose files need not be copied as an upload."""
+
+
+def check_file_size(file: BinaryIO, name: str) -> None:
+    """Refuses a file that is too large for its format, without reading it through."""
+    if is_yaml_or_json(name):
+        check_yaml_size(file.seek(0, os.SEEK_END), name)
+    else:
+        check_table_size(file, name)
 
 
 class File:
@@ -21,6 +31,7 @@ class File:
         self.name = "".join(filter(str.isprintable, base))[-200:] or "upload"
         self._content = content
         self.size, self._modified = self._state()
+        check_file_size(content, self.name)
         self._digest = background.submit(self._hashed)
 
     @property

@@ -9,11 +9,12 @@ from ventledger_bus import latest
 from ventledger_contracts.api import ImportedFile, ImportOptions, ImportProgress, ImportResult
 from ventledger_contracts.events import FileImported, ReportSubmitted
 from ventledger_contracts.ledger import OWN_SOURCE, Guard, NewEvent, Query
+from ventledger_contracts.yaml_text import is_yaml_or_json
 from ventledger_ingestion._entries import Offered, check_entries, entry_event, says_the_same
 from ventledger_ingestion._file_readings import FileReadings
 from ventledger_ingestion._files import File
 from ventledger_ingestion._intake import Intake, readings_event
-from ventledger_ingestion._plant_files import declares_equipment, is_plant_file, read_plant_file
+from ventledger_ingestion._plant_files import declares_equipment, read_plant_file
 from ventledger_ingestion._spool import Pending, Spool, Spooled, SpooledEvents
 from ventledger_ingestion._submitted import reports_on_entry, reports_on_readings, without_reason
 from ventledger_ingestion._table_files import read_table_file
@@ -39,7 +40,7 @@ def import_files(
         with SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY) as scratch:
             batch = _Import(intake, setup, options, actor, Spool(scratch), show)
             understood = [
-                batch.plant_file(file) if is_plant_file(file.name) else batch.tables(file)
+                batch.plant_file(file) if is_yaml_or_json(file.name) else batch.tables(file)
                 for file in _in_order(files)
             ]
             for file in files:
@@ -62,7 +63,7 @@ def import_files(
 
 def _in_order(files: Sequence[File]) -> list[File]:
     """As given, but tables are read by the monitors that any of the plant files declare."""
-    described = [file for file in files if is_plant_file(file.name)]
+    described = [file for file in files if is_yaml_or_json(file.name)]
     while described and not declares_equipment(described[-1].opened()):
         described.pop()
     return [*described, *(file for file in files if file not in described)]

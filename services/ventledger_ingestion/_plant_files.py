@@ -10,14 +10,10 @@ from ventledger_contracts.errors import Location, Refusal
 from ventledger_contracts.plant import Plant
 from ventledger_contracts.plant_file import entries_in
 from ventledger_contracts.times import zone_named
-from ventledger_contracts.yaml_text import MOST_BYTES, YamlText, read_yaml
+from ventledger_contracts.yaml_text import MOST_BYTES, YamlText, is_yaml_or_json, read_yaml_file
 from ventledger_ingestion._entries import Offered
 from ventledger_rules import Setup
 from ventledger_service import parsed
-
-
-def is_plant_file(name: str) -> bool:
-    return name.lower().endswith((".yaml", ".yml", ".json"))
 
 
 def declares_equipment(file: BinaryIO) -> bool:
@@ -28,15 +24,15 @@ def declares_equipment(file: BinaryIO) -> bool:
 
 def plant_named_in(path: Path) -> str | None:
     """The id of the plant that a file describes, if it describes one."""
-    if not is_plant_file(path.name):
+    if not is_yaml_or_json(path.name):
         return None
     with path.open("rb") as file:
-        plant = _plant_in(_read(file, path.name))
+        plant = _plant_in(read_yaml_file(file, path.name))
     return plant.id if plant else None
 
 
 def read_plant_file(name: str, file: BinaryIO, setup: Setup, timezone: str | None) -> list[Offered]:
-    text = _read(file, name)
+    text = read_yaml_file(file, name)
     if not isinstance(text.data, dict) or not text.data:
         raise Refusal.at(name, "holds no entries; expected keys such as plant, devices and sources")
     plant = _plant_in(text) or setup.get(Plant, setup.plant_id)
@@ -48,11 +44,6 @@ def read_plant_file(name: str, file: BinaryIO, setup: Setup, timezone: str | Non
             raise Refusal.at(text.place([*location, "id"]), message)
         offered[entry.subject] = Offered(entry, partial(_place, text, location))
     return list(offered.values())
-
-
-def _read(file: BinaryIO, name: str) -> YamlText:
-    """One byte past the limit is enough for a refusal."""
-    return read_yaml(file.read(MOST_BYTES + 1), name)
 
 
 def _place(text: YamlText, entry: Location, key: Location) -> str:

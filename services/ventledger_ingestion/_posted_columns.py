@@ -1,24 +1,37 @@
 """A post's JSON as columns. A model for each reading would take ten times as long."""
 
 from datetime import tzinfo
-from typing import Annotated, NamedTuple, NotRequired
+from functools import partial
+from typing import Annotated, Any, NamedTuple, NotRequired
 
 import numpy as np
-from pydantic import ConfigDict, Field, TypeAdapter, ValidationError, with_config
+from pydantic import FailFast, TypeAdapter, ValidationError
+from pydantic_core import from_json
 from typing_extensions import TypedDict
 
-from ventledger_contracts.api import PostedReadings
-from ventledger_contracts.base import Name, Text
+from ventledger_contracts.api import PostedReading, PostedReadings
+from ventledger_contracts.base import Name
+from ventledger_contracts.errors import Fault, Faults, Location, Refusal, field_path
 from ventledger_contracts.times import Moment
+from ventledger_ingestion._posted_json import count_marks, not_json
 from ventledger_series import Times, micros
 from ventledger_service import parsed
 
 Value = float | bool | str | None
 
+_AT_ONCE = 500
+_OPENING_BYTES = 1 << 16
+# The shortest reading, with its one bracket and three commas, is longer than these make it.
+_BYTES_A_BRACKET, _BYTES_A_COMMA = 16, 6
+_CROWDED = Fault(
+    place="body",
+    message="has more objects, lists and values than readings of its size could have; "
+    "send `readings`, each with its tag, time and value",
+)
 
-@with_config(ConfigDict(extra="forbid"))
+
 class _Reading(TypedDict):
-    """Accepts no more than `PostedReading` does."""
+    """Accepts no more than `PostedReading` does, but for unknown keys, which it drops."""
 
     tag: str
     time: str
@@ -27,15 +40,9 @@ class _Reading(TypedDict):
     quality: NotRequired[str]
 
 
-@with_config(ConfigDict(extra="forbid"))
-class _Post(TypedDict):
-    readings: Annotated[list[_Reading], Field(min_length=1)]
-    reason: NotRequired[Text | None]
-
-
-_POST = TypeAdapter(_Post)
-_MOMENTS = TypeAdapter(list[Moment])
-_NAMES = TypeAdapter(list[Name])
+_READINGS: TypeAdapter[list[_Reading]] = TypeAdapter(Annotated[list[_Reading], FailFast()])
+_MOMENTS: TypeAdapter[list[Any]] = TypeAdapter(Annotated[list[Moment], FailFast()])
+_NAMES: TypeAdapter[list[str]] = TypeAdapter(Annotated[list[Name], FailFast()])
 
 
 class Posted(NamedTuple):
@@ -49,41 +56,104 @@ class Posted(NamedTuple):
 
 
 def posted_columns(body: bytes, zone: tzinfo) -> Posted:
+    is_crowded = _is_crowded(body)
     try:
-        return _columns(_POST.validate_json(body), zone)
-    except ValidationError:
-        # The published model says what is wrong, or accepts the odd form, such as a numeric tag.
-        model = parsed(PostedReadings, body, zone)
-    readings = [
-        _Reading(tag=r.tag, time=r.time.isoformat(), value=r.value, unit=r.unit, quality=r.quality)
-        for r in model.readings
-    ]
-    return _columns({"readings": readings, "reason": model.reason}, zone)
+        given = from_json(body[:_OPENING_BYTES] if is_crowded else body, allow_partial=is_crowded)
+    except ValueError as error:
+        raise not_json(error) from None
+    rows = given.get("readings") if isinstance(given, dict) else None
+    columns, reason = _Columns(zone), None
+    if is_crowded:
+        # Its opening may say more plainly what is wrong. The last row there is cut short.
+        columns.add(rows[:-1] if isinstance(rows, list) else [])
+        raise Refusal.of([*columns.faults, _CROWDED])
+    if isinstance(rows, list):
+        given["readings"] = rows[:1]
+    with columns.faults.gathering():
+        reason = parsed(PostedReadings, given, zone).reason
+    columns.add(rows if isinstance(rows, list) else [])
+    columns.faults.refuse()
+    return columns.posted(reason)
 
 
-def _columns(post: _Post, zone: tzinfo) -> Posted:
-    readings = post["readings"]
-    stamps = [reading["time"] for reading in readings]
-    distinct = list(dict.fromkeys(stamps))
-    moments = _MOMENTS.validate_python(distinct, context={"zone": zone})
-    time_of = dict(zip(distinct, map(micros, moments), strict=True))
-    units = [reading.get("unit") for reading in readings]
-    tidy_units = _tidy([unit for unit in dict.fromkeys(units) if unit is not None])
-    return Posted(
-        tags=_names([reading["tag"] for reading in readings]),
-        stamps=stamps,
-        times=np.array(list(map(time_of.__getitem__, stamps)), np.int64),
-        values=[reading["value"] for reading in readings],
-        units=[unit and tidy_units[unit] for unit in units] if tidy_units else units,
-        qualities=_names([reading.get("quality", "good") for reading in readings]),
-        reason=post.get("reason"),
+def _is_crowded(body: bytes) -> bool:
+    """Such a body cannot be good, and would take many times a good one's memory to parse."""
+    marks = (count_marks(body, in_texts=in_texts) for in_texts in (True, False))
+    return len(body) > _OPENING_BYTES and all(
+        brackets * _BYTES_A_BRACKET + commas * _BYTES_A_COMMA > len(body)
+        for brackets, commas in marks
     )
 
 
-def _names(given: list[str]) -> list[str]:
-    tidy = _tidy(list(dict.fromkeys(given)))
-    return list(map(tidy.__getitem__, given))
+class _Columns:
+    """Each distinct time and name is understood once."""
+
+    def __init__(self, zone: tzinfo) -> None:
+        self.faults, self._zone = Faults(), zone
+        self._tags: list[str] = []
+        self._stamps: list[str] = []
+        self._values: list[Value] = []
+        self._units: list[str | None] = []
+        self._qualities: list[str] = []
+        self._times: dict[str, int] = {}
+        self._tidy: dict[str, str] = {}
+
+    def add(self, rows: list[Any]) -> None:
+        for start in range(0, len(rows), _AT_ONCE):
+            block = rows[start : start + _AT_ONCE]
+            if not self._took_plain(block):
+                self._take(self._by_model(block, start))
+
+    def posted(self, reason: str | None) -> Posted:
+        tidy = self._tidy
+        return Posted(
+            tags=list(map(tidy.__getitem__, self._tags)),
+            stamps=self._stamps,
+            times=np.array(list(map(self._times.__getitem__, self._stamps)), np.int64),
+            values=self._values,
+            units=[unit and tidy[unit] for unit in self._units],
+            qualities=list(map(tidy.__getitem__, self._qualities)),
+            reason=reason,
+        )
+
+    def _took_plain(self, block: list[Any]) -> bool:
+        try:
+            readings = _READINGS.validate_python(block)
+            if sum(map(len, readings)) < sum(map(len, block)):
+                return False
+            self._take(readings)
+        except ValidationError:
+            return False
+        return True
+
+    def _by_model(self, block: list[Any], start: int) -> list[_Reading]:
+        """The published model says what is wrong, or accepts an odd form, such as a numeric tag."""
+        readings = []
+        for index, row in enumerate(block, start):
+            with self.faults.gathering():
+                r = parsed(PostedReading, row, self._zone, partial(_place, index))
+                time = r.time.isoformat()
+                readings.append(
+                    _Reading(tag=r.tag, time=time, value=r.value, unit=r.unit, quality=r.quality)
+                )
+        return readings
+
+    def _take(self, readings: list[_Reading]) -> None:
+        """All or none of them."""
+        tags, stamps = [r["tag"] for r in readings], [r["time"] for r in readings]
+        units = [r.get("unit") for r in readings]
+        qualities = [r.get("quality", "good") for r in readings]
+        new = [stamp for stamp in set(stamps) if stamp not in self._times]
+        moments = _MOMENTS.validate_python(new, context={"zone": self._zone})
+        self._times.update(zip(new, map(micros, moments), strict=True))
+        new = [n for n in {*tags, *units, *qualities} if n is not None and n not in self._tidy]
+        self._tidy.update(zip(new, _NAMES.validate_python(new), strict=True))
+        self._tags += tags
+        self._stamps += stamps
+        self._values += [r["value"] for r in readings]
+        self._units += units
+        self._qualities += qualities
 
 
-def _tidy(distinct: list[str]) -> dict[str, str]:
-    return dict(zip(distinct, _NAMES.validate_python(distinct), strict=True))
+def _place(index: int, key: Location) -> str:
+    return field_path(["readings", index, *key])

@@ -1,7 +1,6 @@
 """Entries posted as CloudEvents 1.0: structured, batched or binary."""
 
-import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from datetime import UTC, tzinfo
 from functools import partial
@@ -16,6 +15,7 @@ from ventledger_contracts.ledger import OWN_SOURCE, Guard
 from ventledger_contracts.plant import Entry, Plant
 from ventledger_ingestion._entries import Offered, check_entries, entry_event
 from ventledger_ingestion._intake import Intake
+from ventledger_ingestion._posted_json import one_by_one, whole
 from ventledger_ingestion._submitted import reports_on_entry, without_reason
 from ventledger_rules import Setup
 from ventledger_service import parsed
@@ -70,18 +70,10 @@ def _place(prefix: Location, key: Location) -> str:
 def _envelopes(
     body: bytes, headers: Mapping[str, str], allowed: Collection[str]
 ) -> list[tuple[Location, CloudEvent]]:
-    try:
-        given: Any = json.loads(body)
-    except (ValueError, RecursionError) as error:
-        raise Refusal.at("body", f"is not JSON ({error})") from None
+    items: Iterable[tuple[Location, Any]] = one_by_one(body)
     if "ce-specversion" in headers:
         attributes = {k[3:]: unquote(v) for k, v in headers.items() if k.startswith("ce-")}
-        given = attributes | {"data": given}
-    if given == []:
-        raise Refusal.at("body", "the batch is empty; send at least one event")
-    items = (
-        [([i], item) for i, item in enumerate(given)] if isinstance(given, list) else [([], given)]
-    )
+        items = [([], attributes | {"data": whole(body)})]
     envelopes: list[tuple[Location, CloudEvent]] = []
     for at, item in items:
         envelope = parsed(CloudEvent, item, place=partial(_place, at))
@@ -95,4 +87,6 @@ def _envelopes(
         if envelope.source.startswith(OWN_SOURCE):
             raise Refusal.at(_place(at, ["source"]), f"{OWN_SOURCE} is reserved; name the sender")
         envelopes.append((at, envelope))
+    if not envelopes:
+        raise Refusal.at("body", "the batch is empty; send at least one event")
     return envelopes

@@ -18,8 +18,6 @@ from ventledger_ingestion._submitted import reports_on_readings, without_reason
 from ventledger_rules import Setup
 from ventledger_series import WEEK, Batch, Series, pack
 
-_MOST_HINTS = 20
-
 
 def post_readings(
     intake: Intake,
@@ -34,8 +32,7 @@ def post_readings(
     posted = posted_columns(body, setup.plant.zone)
     named = {name: setup.monitor_named(name) for name in dict.fromkeys(posted.tags)}
     if None in named.values() or posted.times.max() > intake.latest:
-        intake.require_clock(plant)
-        raise Refusal.of(list(_faults(posted, setup, intake.latest)))
+        raise Refusal.of(_faults(posted, setup, intake.latest))
     declared = {name: monitor for name, monitor in named.items() if monitor}
     monitors = list({monitor.tag: monitor for monitor in declared.values()}.values())
     number_of = {monitor.tag: number for number, monitor in enumerate(monitors)}
@@ -66,10 +63,9 @@ def post_readings(
 
 
 def _faults(posted: Posted, setup: Setup, latest: int) -> Iterator[Fault]:
-    hints = 0
     for index, (name, time) in enumerate(zip(posted.tags, posted.times.tolist(), strict=True)):
         if setup.monitor_named(name) is None:
-            hint = suggestion(name, setup.monitors) if (hints := hints + 1) <= _MOST_HINTS else ""
+            hint = suggestion(name, setup.monitors)
             message = f"no monitor has the tag {name!r}; declare it, or {hint}"
             yield Fault(place=f"readings[{index}].tag", message=message)
         elif time > latest:

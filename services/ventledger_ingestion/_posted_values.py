@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -64,17 +65,27 @@ def _convert(
     for row, (unit, owner) in enumerate(zip(posted.units, owners.tolist(), strict=True)):
         if unit:
             groups[unit, owner].append(row)
-    faults: dict[int, str] = {}
     for (unit, owner), rows in groups.items():
-        tag, wanted = monitors[owner].tag, monitors[owner].unit
         try:
-            if wanted is None:
-                raise ValueError(f"{tag} is declared without a unit; declare it, or send none")
-            if unit != wanted:
-                numbers[rows] = convert(numbers[rows], unit, wanted)
-        except ValueError as error:
-            faults |= dict.fromkeys(rows, str(error))
-    if faults:
-        raise Refusal.of(
-            [Fault(place=f"readings[{row}].unit", message=faults[row]) for row in sorted(faults)]
-        )
+            numbers[rows] = _converted(numbers[rows], unit, monitors[owner])
+        except ValueError:
+            raise Refusal.of(_unit_faults(posted, monitors, owners)) from None
+
+
+def _converted(numbers: Values, unit: str, monitor: Monitor) -> Values:
+    if monitor.unit is None:
+        raise ValueError(f"{monitor.tag} is declared without a unit; declare it, or send none")
+    return numbers if unit == monitor.unit else convert(numbers, unit, monitor.unit)
+
+
+def _unit_faults(
+    posted: Posted, monitors: list[Monitor], owners: NDArray[np.intp]
+) -> Iterator[Fault]:
+    fitting = set()
+    for row, (unit, owner) in enumerate(zip(posted.units, owners.tolist(), strict=True)):
+        if unit and (unit, owner) not in fitting:
+            try:
+                _converted(np.zeros(0), unit, monitors[owner])
+                fitting.add((unit, owner))
+            except ValueError as error:
+                yield Fault(place=f"readings[{row}].unit", message=str(error))

@@ -25,7 +25,7 @@ def calc(
     _plant: Annotated[str | None, typer.Option("--plant", hidden=True)] = None,
 ) -> None:
     """Run a calculator and show its working. Stores nothing."""
-    from ventledger_contracts.yaml_text import read_yaml
+    from ventledger_contracts.yaml_text import read_yaml_file
     from ventledger_rules import calculate, calculators
 
     if name == "list":
@@ -33,7 +33,8 @@ def calc(
         return show_json(names) if as_json else say("\n".join(names))
     if file is None:
         raise Refusal.at("FILE", "is missing; name a YAML or JSON file with the input")
-    text = read_yaml(file.read_bytes(), file.name)
+    with file.open("rb") as opened:
+        text = read_yaml_file(opened, file.name)
     is_list = isinstance(text.data, list)
     if not text.data:
         raise Refusal.at(file.name, "holds no input; give one, or a list of them")

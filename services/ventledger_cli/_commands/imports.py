@@ -73,6 +73,7 @@ def import_files(
         "reason": reason,
         "again": again,
     }
+    _check_sizes(files)
     with session(data, plant) as gateway:
         groups = _by_plant(gateway, files, plant)
         if len(groups) > 1 and not dry_run:
@@ -88,6 +89,15 @@ def import_files(
             _show_import(result)
     if as_json:
         show_json(results[0] if len(results) == 1 else results)
+
+
+def _check_sizes(paths: list[Path]) -> None:
+    """Before any file is read or sent. A pipe has no size; the server counts what it gives."""
+    from ventledger_ingestion import check_file_size
+
+    for path in filter(Path.is_file, paths):
+        with path.open("rb") as file:
+            check_file_size(file, path.name)
 
 
 def upload(gateway: Session, plant: str, paths: list[Path], **options: Any) -> Any:

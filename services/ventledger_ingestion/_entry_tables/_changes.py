@@ -61,9 +61,9 @@ def read_changes(table: Table, latest: int) -> list[Offered]:
     described: defaultdict[str, dict[str, int]] = defaultdict(dict)
     offered = []
     for record in records:
-        with table.gathering_faults():
+        with table.faults.gathering():
             offered.append(_change(table, record, equipment, moments, described))
-    table.refuse_faults()
+    table.faults.refuse()
     return _logs.distinct(table, offered)
 
 

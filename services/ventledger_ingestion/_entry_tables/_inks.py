@@ -99,16 +99,16 @@ def read_inks(table: Table, latest: int) -> list[Offered]:
     cells = InkCells(table, records, latest)
     groups: dict[tuple[str, str], list[Record]] = {}
     for record in records:
-        with table.gathering_faults():
+        with table.faults.gathering():
             line = table.required(record, "source", "the printing line")
             source = equipment.one(line, ["source"], "an ink record").id
             groups.setdefault((source, cells.period(record)), []).append(record)
-    table.refuse_faults()
+    table.faults.refuse()
     offered = []
     for (source, period), rows in groups.items():
-        with table.gathering_faults():
+        with table.faults.gathering():
             offered.append(_ink_record(table, cells, source, period, rows))
-    table.refuse_faults()
+    table.faults.refuse()
     return offered
 
 

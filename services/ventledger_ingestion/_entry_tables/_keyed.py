@@ -84,7 +84,7 @@ def read_keyed(table: Table, kind: Keyed, latest: int) -> list[Offered]:
     identity, opener = None, None
     empty: list[int] = []
     for record in reader.records:
-        with table.gathering_faults():
+        with table.faults.gathering():
             filled = {key for key, cell in record.items() if cell.text}
             if not filled - {*kind.identity, "id", "year"}:
                 empty.append(_line(record))
@@ -104,9 +104,9 @@ def read_keyed(table: Table, kind: Keyed, latest: int) -> list[Offered]:
         table.warn(f"with no values, these are not recorded: {some(f'line {n}' for n in empty)}")
     offered = []
     for entry_id, records in groups.items():
-        with table.gathering_faults():
+        with table.faults.gathering():
             offered.append(reader.entry(str(entry_id), records))
-    table.refuse_faults()
+    table.faults.refuse()
     return offered
 
 

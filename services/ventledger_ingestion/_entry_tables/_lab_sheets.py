@@ -49,10 +49,10 @@ def read_lab_sheet(table: Table, layout: Layout, latest: int) -> list[Offered]:
         is_unique = sample.name and uses[sample.name] == 1
         first = sample.records[0]
         name = sample.name or text_of(first, "point") or text_of(first, "source")
-        with table.gathering_faults():
+        with table.faults.gathering():
             id_ = sample.name if is_unique else f"{name[:150]}-{stamp_in_id(sample.time)}"
             offered.append(reader.analysis(id_, sample))
-    table.refuse_faults()
+    table.faults.refuse()
     for why, names in reader.left_out.items():
         table.warn(f"left out as {why}: {some(names)}")
     return offered
@@ -87,7 +87,7 @@ class _LabSheet:
                 raise table.lacks("when the sample was taken", "Date sampled")
             name = text_of(record, "sample") or text_of(record, "laboratory_id")
             point = text_of(record, "point") or text_of(record, "source")
-            with table.gathering_faults():
+            with table.faults.gathering():
                 if not (name or point):
                     message = "names no sample; give a Sample ID or a Sampling point"
                     raise table.refusal(Cell("", record["result"].line), message)
@@ -97,7 +97,7 @@ class _LabSheet:
                     sample.flows.append({"flow": record["result"], "flow_unit": unit_of(record)})
                 else:
                     sample.records.append(record)
-        table.refuse_faults()
+        table.faults.refuse()
         return [sample for sample in samples.values() if sample.records]
 
     def analysis(self, id_: str, sample: _Sample) -> Offered:

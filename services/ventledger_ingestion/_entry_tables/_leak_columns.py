@@ -82,12 +82,12 @@ class Columns:
         """`needed` says what to give, for a column in which no cell may be empty."""
         meant: dict[str, _T] = {}
         for cell in self.distinct(key):
-            with self.table.gathering_faults():
+            with self.table.faults.gathering():
                 if cell.text:
                     meant[cell.text] = meaning(cell)
                 elif needed:
                     raise self.table.refusal(cell, f"is empty; give {needed}")
-        self.table.refuse_faults()
+        self.table.faults.refuse()
         return [meant.get(text) for text in self.texts.get(key, [""] * len(self.lines))]
 
     def plain(self, key: str, needed: str = "") -> list[str | None]:
@@ -176,7 +176,7 @@ def times_in(columns: Columns, latest: int) -> list[When]:
     found: dict[tuple[str, ...], When] = {}
     for stamp, row in reversed(first.items()):
         day, clock = parts[stamp][0], clocks[parts[stamp][1]]
-        with table.gathering_faults():
+        with table.faults.gathering():
             if clock and not clock.zone and "zone" not in keys and _is_bare(day, starts):
                 if day not in starts:
                     starts[day] = moments.read({"time": cells[day]}, "time").instant
@@ -190,7 +190,7 @@ def times_in(columns: Columns, latest: int) -> list[When]:
             found[stamp] = (
                 _when(instant.astimezone(zone)) if has_clock else When(instant.date(), None)
             )
-    table.refuse_faults()
+    table.faults.refuse()
     return [found[stamp] for stamp in stamps]
 
 

@@ -66,9 +66,9 @@ def read_periods(table: Table, latest: int) -> list[Offered]:
     reader = _Periods(table, equipment, Moments(table, records, latest), records)
     offered = []
     for record in records:
-        with table.gathering_faults():
+        with table.faults.gathering():
             offered.append(reader.period(record))
-    table.refuse_faults()
+    table.faults.refuse()
     spans = [(item.entry.id, *item.entry.occurred()) for item in offered if not item.entry.void]
     for message, names in (
         ("with no end, these go on until one is given", [id_ for id_, _, end in spans if not end]),

@@ -2,15 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from functools import cached_property
 from typing import Any
 
 from ventledger_contracts.api import ImportOptions
-from ventledger_contracts.errors import Fault, Location, Refusal
+from ventledger_contracts.errors import Faults, Location, Refusal
 from ventledger_contracts.plant import Entry
 from ventledger_contracts.units import dimension_of
 from ventledger_ingestion._entries import Offered
@@ -21,7 +20,6 @@ from ventledger_service import parsed
 Record = dict[str, Cell]
 """One entry's or result's cells, by key."""
 
-_MOST_FAULTS = 20
 _SHARE = re.compile(r"(wt\.?|weight)? ?(%|fraction)", re.I)
 _OF = "(inks?|solvents?|solutions?|polymer|loads|month(ly)?)?"
 _TOTAL = re.compile(f"{_OF}((sub|grand)?totals?|(weighted)?average){_OF}(used)?")
@@ -54,7 +52,7 @@ class Table:
     read_as: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     read_columns: set[int] = field(default_factory=set)
-    _faults: dict[Fault, None] = field(default_factory=dict)
+    faults: Faults = field(default_factory=Faults)
 
     def place(self, cell: Cell) -> str:
         column = f", column {cell.column}" if cell.column else ""
@@ -155,20 +153,6 @@ class Table:
                 wanted.setdefault(headers.index(folded(header)), set()).add(text.strip().casefold())
         self.read_columns.update(wanted)
         return [r for r in rows if all(r.at(i).casefold() in texts for i, texts in wanted.items())]
-
-    @contextmanager
-    def gathering_faults(self) -> Iterator[None]:
-        """Lets the next row be read, so that one refusal lists several faults."""
-        try:
-            yield
-        except Refusal as refusal:
-            self._faults |= dict.fromkeys(refusal.faults)
-            if len(self._faults) >= _MOST_FAULTS:
-                self.refuse_faults()
-
-    def refuse_faults(self) -> None:
-        if self._faults:
-            raise Refusal.of(list(self._faults))
 
     def offered(
         self, kind: type[Entry], facts: Mapping[str, Any], cell_at: Callable[[Location], Cell]

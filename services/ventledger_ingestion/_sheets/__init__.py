@@ -29,12 +29,26 @@ def sheets_in(
 
     It means nothing to a text file. The file is left open.
     """
-    size = file.seek(0, io.SEEK_END)
-    _limits.check_size(size, _limits.MOST_BYTES, name)
-    allowance = _limits.Allowance(name, size)
+    check_table_size(file, name)
+    allowance = _limits.Allowance(name, file.seek(0, io.SEEK_END))
     for sheet in _Opener(warnings, allowance).sheets(file, name, only, is_packed=False):
         allowance.spend_sheet()
         yield sheet
+
+
+def check_table_size(file: BinaryIO, name: str) -> None:
+    """Reads no more than it takes to tell a workbook, whose limit is lower."""
+    size, start = _size_and_start(file)
+    _limits.check_size(size, _limits.MOST_BYTES, name)
+    if size > _limits.MOST_WORKBOOK_BYTES and (
+        start.startswith(COMPOUND_FILE)
+        or is_markup(start)
+        or (
+            start.startswith(_archives.ZIP)
+            and workbook_format(_archives.opened_zip(file, name), name)
+        )
+    ):
+        _limits.check_size(size, _limits.MOST_WORKBOOK_BYTES, name)
 
 
 class _Opener:

@@ -12,9 +12,11 @@ from sqlalchemy import BigInteger, Column, Integer, LargeBinary, MetaData, Table
 from starlette.datastructures import UploadFile
 
 from ventledger_contracts.errors import NotFound, Refusal
+from ventledger_contracts.yaml_text import check_yaml_size, is_yaml_or_json
 from ventledger_gateway._access import Access
+from ventledger_gateway._limits import CONSOLE_UPLOAD_MIB
 
-MOST_MIB, HOURS = 256, 2
+HOURS = 2
 _PART_BYTES = 4 * 2**20
 _LOCK = "_uploads"
 _CONTENTS = 0
@@ -41,9 +43,17 @@ class HeldFiles:
         self._whose = {"person": person, "plant": plant}
 
     def hold(self, files: Sequence[UploadFile]) -> str:
-        if sum(file.size or 0 for file in files) > MOST_MIB * 2**20:
-            message = f"these are over {MOST_MIB} MiB; zip them, or use `ventledger import`"
+        if sum(file.size or 0 for file in files) > CONSOLE_UPLOAD_MIB * 2**20:
+            message = (
+                f"these are over {CONSOLE_UPLOAD_MIB} MiB; zip them, or use `ventledger import`"
+            )
             raise Refusal.at("files", message)
+        try:
+            for file in files:
+                if is_yaml_or_json(name := file.filename or ""):
+                    check_yaml_size(file.size or 0, name)
+        except Refusal as refusal:
+            raise Refusal.at("files", str(refusal)) from None
         with self._database.writing(_LOCK) as connection:
             connection.execute(_uploads.delete().where(_uploads.c.expires <= self._now))
         upload, contents, last = secrets.token_hex(16), [], _CONTENTS

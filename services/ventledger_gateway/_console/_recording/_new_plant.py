@@ -7,7 +7,7 @@ from starlette.concurrency import run_in_threadpool
 
 from ventledger_contracts.base import PLANT_ID_PATTERN
 from ventledger_contracts.errors import Conflict, Forbidden, Refusal
-from ventledger_contracts.yaml_text import MOST_BYTES, read_yaml
+from ventledger_contracts.yaml_text import is_yaml_or_json, read_yaml_file
 from ventledger_gateway._console._api import segment
 from ventledger_gateway._console._forms import Form
 from ventledger_gateway._console._recording._filling import Filling
@@ -79,9 +79,9 @@ def _new(visit: Visit, plant: str, field: str) -> str:
 
 async def _plant_named(visit: Visit) -> str:
     for file in visit.form.files("files"):
-        if (name := file.filename or "").lower().endswith((".yaml", ".yml", ".json")):
+        if is_yaml_or_json(name := file.filename or ""):
             try:
-                text = await run_in_threadpool(read_yaml, await file.read(MOST_BYTES + 1), name)
+                text = await run_in_threadpool(read_yaml_file, file.file, name)
             except Refusal as refusal:
                 raise Refusal.at("files", str(refusal)) from None
             match text.data:
