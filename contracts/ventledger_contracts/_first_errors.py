@@ -56,7 +56,7 @@ def _resuming(given: Any, validate: core_schema.ValidatorFunctionWrapHandler) ->
             rest: Any = dict(islice(given.items(), done, None))
         else:
             done = int(bad) + 1
-            rest = given[done:]
+            rest = islice(given, done, None)
         try:
             validate(rest)
             break

@@ -40,6 +40,7 @@ _JSON_BRACKETS = {
 }
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 _COLON = re.compile(r"\s*:")
+_EMPTY: dict[type, Any] = {dict: {}, list: []}
 
 _Events = Iterator[tuple[int, Any]]
 
@@ -276,7 +277,8 @@ class _Builder:
             children = nodes = [self._node(*item, depth) for item in self._until_end()]
         size = 1 + sum(node.size for node in nodes)
         height = 1 + max((node.height for node in nodes), default=0)
-        return _Node(line, children=children, size=size, height=height)
+        # An empty one takes two characters to write, so it must take little to hold.
+        return _Node(line, children=children or _EMPTY[type(children)], size=size, height=height)
 
     def _until_end(self) -> _Events:
         for line, event in self._events:

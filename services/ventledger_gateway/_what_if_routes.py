@@ -9,6 +9,8 @@ from ventledger_contracts.what_if import LatestStream, TriedEntries, WhatIf, Wha
 from ventledger_gateway._permissions import PlantPath, Reader
 from ventledger_gateway._services import TheServices
 
+_AS_JSON = [(b"content-type", b"application/json")]
+
 router = APIRouter(prefix="/v1/plants/{plant}")
 
 
@@ -25,6 +27,8 @@ async def try_entries(
     plant: PlantPath, caller: Reader, services: TheServices, body: WhatIfRequest
 ) -> Response:
     """The calculations and duties that recording some entries would bring. Records nothing."""
-    checked = await services.post("ingestion", f"{plant}/what-if", caller, body)
+    # As text, since a copy of a body of small objects outweighs it twentyfold.
+    path, text = f"/plants/{plant}/what-if", body.model_dump_json()
+    checked = await services.call("ingestion", "POST", path, caller, _AS_JSON, content=text)
     tried = TriedEntries.model_validate_json(bytes(checked.body))
     return await services.post("calculations", f"{plant}/what-if", caller, tried)

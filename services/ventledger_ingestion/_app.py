@@ -2,9 +2,9 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import Annotated
+from typing import Annotated, BinaryIO
 
-from fastapi import Depends, FastAPI, Header, Query, Request, UploadFile
+from fastapi import Depends, FastAPI, Header, Query, Request
 
 from ventledger_bus import Bus
 from ventledger_contracts.api import Acknowledgement, ImportOptions, ImportProgress, ImportResult
@@ -15,6 +15,7 @@ from ventledger_ingestion._imports import import_files
 from ventledger_ingestion._intake import Intake
 from ventledger_ingestion._posted_events import post_events
 from ventledger_ingestion._posted_readings import post_readings
+from ventledger_ingestion._uploads import uploaded_files
 from ventledger_ingestion._what_if import try_entries
 from ventledger_service import Actor, Now, service_app
 
@@ -24,6 +25,7 @@ async def _body(request: Request) -> bytes:
 
 
 _Body = Annotated[bytes, Depends(_body)]
+_Uploaded = Annotated[list[tuple[str, BinaryIO]], Depends(uploaded_files)]
 
 
 def create_app(bus: Bus, now: Now) -> FastAPI:
@@ -56,9 +58,9 @@ def create_app(bus: Bus, now: Now) -> FastAPI:
         plant: str,
         options: Annotated[ImportOptions, Query()],
         actor: Actor,
-        files: list[UploadFile] | None = None,
+        uploaded: _Uploaded,
     ) -> ImportResult:
-        given = files_at_hand.get() or [(file.filename or "", file.file) for file in files or ()]
+        given = files_at_hand.get() or uploaded
         if not given:
             raise Refusal.at("files", "send one or more files, as multipart parts of this name")
         key = plant, options.progress_id

@@ -49,7 +49,7 @@ class File:
             raise Refusal.at(self.name, "changed while it was being read; import it again")
 
     def _state(self) -> tuple[int, int]:
-        descriptor = self._content.fileno()  # This moves a small upload from memory to the disk.
+        descriptor = self._content.fileno()
         self._content.flush()
         state = os.fstat(descriptor)
         return state.st_size, state.st_mtime_ns

@@ -30,10 +30,10 @@ def post_readings(
 ) -> Acknowledgement:
     setup = intake.equipment.at(plant)
     posted = posted_columns(body, setup.plant.zone)
-    named = {name: setup.monitor_named(name) for name in dict.fromkeys(posted.tags)}
-    if None in named.values() or posted.times.max() > intake.latest:
+    names = dict.fromkeys(posted.tags)
+    if not all(map(setup.monitor_named, names)) or posted.times.max() > intake.latest:
         raise Refusal.of(_faults(posted, setup, intake.latest))
-    declared = {name: monitor for name, monitor in named.items() if monitor}
+    declared = {name: monitor for name in names if (monitor := setup.monitor_named(name))}
     monitors = list({monitor.tag: monitor for monitor in declared.values()}.values())
     number_of = {monitor.tag: number for number, monitor in enumerate(monitors)}
     owner_of = {name: number_of[monitor.tag] for name, monitor in declared.items()}
@@ -63,7 +63,7 @@ def post_readings(
 
 
 def _faults(posted: Posted, setup: Setup, latest: int) -> Iterator[Fault]:
-    for index, (name, time) in enumerate(zip(posted.tags, posted.times.tolist(), strict=True)):
+    for index, (name, time) in enumerate(zip(posted.tags, posted.times, strict=True)):
         if setup.monitor_named(name) is None:
             hint = suggestion(name, setup.monitors)
             message = f"no monitor has the tag {name!r}; declare it, or {hint}"

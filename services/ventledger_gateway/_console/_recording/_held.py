@@ -44,10 +44,8 @@ class HeldFiles:
 
     def hold(self, files: Sequence[UploadFile]) -> str:
         if sum(file.size or 0 for file in files) > CONSOLE_UPLOAD_MIB * 2**20:
-            message = (
-                f"these are over {CONSOLE_UPLOAD_MIB} MiB; zip them, or use `ventledger import`"
-            )
-            raise Refusal.at("files", message)
+            remedy = "zip them, or use `ventledger import`"
+            raise Refusal.at("files", f"these are over {CONSOLE_UPLOAD_MIB} MiB; {remedy}")
         try:
             for file in files:
                 if is_yaml_or_json(name := file.filename or ""):
