@@ -7,15 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ventledger_contracts.api import Acknowledgement
-from ventledger_contracts.base import suggestion
-from ventledger_contracts.errors import Fault, Refusal
 from ventledger_contracts.ledger import OWN_SOURCE
 from ventledger_contracts.monitors import Monitor
 from ventledger_ingestion._intake import Intake, readings_event
-from ventledger_ingestion._posted_columns import Posted, posted_columns
+from ventledger_ingestion._posted_columns import posted_columns
 from ventledger_ingestion._posted_values import measured
 from ventledger_ingestion._submitted import reports_on_readings, without_reason
-from ventledger_rules import Setup
 from ventledger_series import WEEK, Batch, Series, pack
 
 
@@ -29,10 +26,8 @@ def post_readings(
     is_system: bool,
 ) -> Acknowledgement:
     setup = intake.equipment.at(plant)
-    posted = posted_columns(body, setup.plant.zone)
+    posted = posted_columns(body, setup, intake.latest)
     names = dict.fromkeys(posted.tags)
-    if not all(map(setup.monitor_named, names)) or posted.times.max() > intake.latest:
-        raise Refusal.of(_faults(posted, setup, intake.latest))
     declared = {name: monitor for name in names if (monitor := setup.monitor_named(name))}
     monitors = list({monitor.tag: monitor for monitor in declared.values()}.values())
     number_of = {monitor.tag: number for number, monitor in enumerate(monitors)}
@@ -60,17 +55,6 @@ def post_readings(
     return Acknowledgement(
         position=receipts[0].position, receipts=receipts, warnings=flags + warnings
     )
-
-
-def _faults(posted: Posted, setup: Setup, latest: int) -> Iterator[Fault]:
-    for index, (name, time) in enumerate(zip(posted.tags, posted.times, strict=True)):
-        if setup.monitor_named(name) is None:
-            hint = suggestion(name, setup.monitors)
-            message = f"no monitor has the tag {name!r}; declare it, or {hint}"
-            yield Fault(place=f"readings[{index}].tag", message=message)
-        elif time > latest:
-            message = f"{posted.stamps[index]} is in the future; check the clock and offset"
-            yield Fault(place=f"readings[{index}].time", message=message)
 
 
 def _frames(series: Series, monitors: list[Monitor], owners: NDArray[np.intp]) -> Iterator[Batch]:

@@ -94,12 +94,19 @@ def test_bad_bodies_fit_in_the_memory_that_a_good_post_of_their_size_took(bayou)
             assert mebibytes(server, "VmHWM") < 1.4 * peak, told
 
 
-def test_three_mistakes_in_a_post_are_all_told(bayou):
+def test_a_few_mistakes_in_a_post_are_all_told(bayou):
     readings = [READING] * 1500
     readings[0], readings[700] = READING | {"tagg": 1}, READING | {"time": "noon"}
+    readings[701], readings[1400] = READING | {"tag": "X"}, READING | {"time": "2030-01-01"}
     answer = bayou.request("POST", "readings", json={"readings": readings, "reason": ""})
     places = {fault["place"] for fault in answer.json()["errors"]}
-    assert places == {"readings[0].tagg", "readings[700].time", "reason"}
+    assert places == {
+        "readings[0].tagg",
+        "readings[700].time",
+        "readings[701].tag",
+        "readings[1400].time",
+        "reason",
+    }
 
 
 def test_the_densest_posts_are_not_taken_for_junk(bayou):
@@ -179,3 +186,11 @@ def test_the_command_refuses_a_file_by_its_size_before_it_opens_a_ledger(
 def test_calc_refuses_a_file_that_no_memory_could_hold(product, tmp_path):
     done = product.command.run("calc", "iii-tre", sparse(tmp_path / "a.yaml", 2**40))
     assert "a.yaml: is over 16 MiB" in done.stderr
+
+
+def test_a_table_with_giant_cells_is_refused(bayou):
+    """A pattern that backtracks would take many minutes over these."""
+    cells = ["5"] * 99 + [f"{'1' * 100_000} 1 {n}" for n in range(8)]
+    rows = "".join(f"V{n},2026-04-05,{cell},T\n" for n, cell in enumerate(cells))
+    with pytest.raises(Refused, match=r"a\.csv"):
+        bayou.import_files(("a.csv", f"Tag,Date,ppm,Instrument\n{rows}"))

@@ -75,7 +75,8 @@ def without_total(name: str) -> str:
     >>> without_total("Xylenes, Total"), without_total("Cresol (total)")
     ('Xylenes', 'Cresol')
     """
-    return re.sub(r"(?i)^total |[, -]*\(?\btotal\)?$", "", name) or name
+    # A run of separators is tried from its start only, not once for each of them.
+    return re.sub(r"(?i)^total |(?:(?<![, -])[, -]*)?\(?\btotal\)?$", "", name) or name
 
 
 def is_total(name: str, cas: str | None) -> bool:

@@ -42,7 +42,8 @@ def check_table_size(file: BinaryIO, name: str) -> None:
     _limits.check_size(size, _limits.MOST_BYTES, name)
     if size > _limits.MOST_WORKBOOK_BYTES and (
         start.startswith(COMPOUND_FILE)
-        or is_markup(start)
+        # Its limit is on its text, which mending the line ends can halve.
+        or (is_markup(start) and size > 2 * _limits.MOST_WORKBOOK_BYTES)
         or (
             start.startswith(_archives.ZIP)
             and workbook_format(_archives.opened_zip(file, name), name)

@@ -58,7 +58,7 @@ _STAMPS = [
 _BARE_CLOCK = re.compile(rf"{_CLOCK}{_ZONE}|\d\d?\s*[AP]\.?M\.?", re.I | re.A)
 _SPAN = re.compile(r"(.*?\d:\d\d(?::\d\d)?)\s*(?:[-–]|to)\s*\d\d?:\d\d(?::\d\d)?")
 _OFFSET = re.compile(r"(?:UTC|GMT)?([-+])(0?\d|1[0-4])(?::?(00|15|30|45))?(?: UTC)?")
-_DECIMAL = re.compile(r"[-+]?\d*[.,]?\d*")
+_DECIMAL = re.compile(r"[-+]?\d*(?:[.,]\d*)?")
 
 StampKind = Literal["stamp", "day", "clock"]
 

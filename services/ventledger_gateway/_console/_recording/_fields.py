@@ -143,6 +143,9 @@ class Lines(Field):
 class Compounds(Lines):
     """`toluene = 20; exempt = true`, or a name and its ppmv pasted from a spreadsheet."""
 
+    # A run of spaces is tried from its start only, not once for each of them.
+    _BETWEEN = re.compile(r"(?:(?<!\s)\s*)?[=\t]\s*")
+
     def read(self, form: Form) -> object:
         return [self._compound(index, line) for index, line in enumerate(self.lines(form))]
 
@@ -150,7 +153,7 @@ class Compounds(Lines):
         return "\n".join(map(self._line, value))
 
     def _compound(self, index: int, line: str) -> Data:
-        pairs = [re.split(r"\s*[=\t]\s*", part.strip()) for part in line.strip(";").split(";")]
+        pairs = [self._BETWEEN.split(part.strip()) for part in line.strip(";").split(";")]
         if any(len(pair) != 2 for pair in pairs):
             raise Refusal.at(f"{self.name}[{index}]", "write it like benzene = 900")
         (name, ppmv), *stated = pairs
