@@ -12,6 +12,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
 from ventledger_contracts.evidence import EvidenceManifest
 from ventledger_proofs import is_signature, manifest_message, open_note
+from ventledger_service import is_crowded
 
 MANIFEST, SIGNATURE, CHECKPOINT = "manifest.json", "manifest.sig", "checkpoint.txt"
 PDF, PAGE, HEADERS, RECORDS = "report.pdf", "README.txt", "headers.jsonl", "records.jsonl"
@@ -28,6 +29,12 @@ class Unsound(Exception):
     """An evidence file is not what it should be."""
 
 
+def _require_sparse(name: str, text: bytes) -> None:
+    # A list of positions has a comma every few bytes.
+    if is_crowded(text, bytes_a_comma=1):
+        raise Unsound(f"{name} has more parts than any of its size")
+
+
 class Archive:
     """Once this is made, every member is as the manifest's key signed it."""
 
@@ -37,6 +44,7 @@ class Archive:
         if not {MANIFEST, SIGNATURE} <= names:
             raise Unsound(f"it lacks {MANIFEST} or {SIGNATURE}, so it is not an evidence file")
         text = self._read(MANIFEST, 64 * _MIB)
+        _require_sparse(MANIFEST, text)
         stated = json.loads(text)
         if (form := stated.get("format")) != EvidenceManifest.model_fields["format"].default:
             raise Unsound(f"its format is {form!r:.40}; it was altered, or needs a later release")
@@ -55,6 +63,7 @@ class Archive:
             while line := member.readline(most_mib * _MIB):
                 if not line.endswith(b"\n"):
                     raise Unsound(f"{name} has a line that is cut short, or over {most_mib} MiB")
+                _require_sparse(name, line)
                 yield line[:-1]
 
     def _names(self, size: int) -> set[str]:

@@ -44,8 +44,8 @@ def _weighted_sum(
     components: Sequence[Component], key: Literal["molecular_weight", "heat_of_combustion"]
 ) -> Calculated:
     present = [(each, getattr(each, key)) for each in components if each.ppmv]
-    if faults := [each.lacks(key) for each, factor in present if factor is None]:
-        raise Refusal.of(faults)
+    if lacking := [each for each, factor in present if factor is None]:
+        raise Refusal.of(each.lacks(key) for each in lacking)
     terms = [f"{operand(each.ppmv)} × {operand(factor)}" for each, factor in present if factor]
     return Calculated(sum(each.ppmv * factor for each, factor in present), " + ".join(terms) or "0")
 

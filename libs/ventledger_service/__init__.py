@@ -2,6 +2,7 @@
 
 from ventledger_service._as_of import ledger_as_of
 from ventledger_service._clock import CLOCK_SLACK, checked_time, is_ahead
+from ventledger_service._crowded_json import is_crowded
 from ventledger_service._database import Database, Storage, upsert
 from ventledger_service._derived import DerivedDataDamaged, checked, derived_table, put
 from ventledger_service._follower import Delivered, Follower, positions_table
@@ -53,6 +54,7 @@ __all__ = [
     "holds_of",
     "internal_app",
     "is_ahead",
+    "is_crowded",
     "late_record",
     "ledger_as_of",
     "log_as_json",

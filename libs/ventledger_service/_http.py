@@ -1,5 +1,6 @@
 """What the services' HTTP apps share: problem documents, the caller's name, and paging."""
 
+import errno
 import json
 from collections.abc import Callable, Mapping, Sequence
 from datetime import tzinfo
@@ -14,7 +15,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from ventledger_contracts.api import Page, Paging
-from ventledger_contracts.errors import Location, Refusal, faults_from, field_path
+from ventledger_contracts.errors import Location, Refusal, Unavailable, faults_from, field_path
 from ventledger_service._service_app import ServiceApp
 from ventledger_service._telemetry import Telemetry
 
@@ -22,6 +23,7 @@ ACTOR_HEADER = "Ventledger-Actor"
 
 _Item = TypeVar("_Item")
 _Model = TypeVar("_Model", bound=BaseModel)
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     429: {"Retry-After": "1"},
@@ -44,6 +46,7 @@ def service_app(title: str) -> ServiceApp:
     )
     for kind in (Refusal, RequestValidationError, HTTPException, ClientDisconnect, Exception):
         app.add_exception_handler(kind, _problem)
+    app.add_exception_handler(OSError, _lack_of_room)
     app.state.metrics = CollectorRegistry()
     app.add_middleware(Telemetry, registry=app.state.metrics)
 
@@ -65,7 +68,16 @@ def problem_response(refusal: Refusal, headers: Mapping[str, str] | None = None)
     )
 
 
-async def _problem(_: Request, error: Exception) -> Response:
+async def _lack_of_room(_: Request, error: Exception) -> Response:
+    if not isinstance(error, OSError) or error.errno not in _NO_ROOM:
+        raise error
+    return problem_response(Unavailable(f"a disk takes no more ({error.strerror}); send it again"))
+
+
+async def _problem(request: Request, error: Exception) -> Response:
+    # FastAPI blames the body for any failure to put an upload aside.
+    if isinstance(error, HTTPException) and isinstance(error.__cause__, OSError):
+        return await _lack_of_room(request, error.__cause__)
     if isinstance(error, RequestValidationError):
         error = Refusal.of(faults_from(error.errors(), lambda at: field_path(at[1:]) or "body"))
     elif isinstance(error, ClientDisconnect):

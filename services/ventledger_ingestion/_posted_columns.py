@@ -13,17 +13,15 @@ from ventledger_contracts.api import PostedReading, PostedReadings
 from ventledger_contracts.base import Name, suggestion
 from ventledger_contracts.errors import Fault, Faults, Location, Refusal, field_path
 from ventledger_contracts.times import Moment
-from ventledger_ingestion._posted_json import count_marks, not_json
+from ventledger_ingestion._posted_json import not_json
 from ventledger_rules import Setup
 from ventledger_series import Times, micros
-from ventledger_service import parsed
+from ventledger_service import is_crowded, parsed
 
 Value = float | bool | str | None
 
 _AT_ONCE = 500
 _OPENING_BYTES = 1 << 16
-# The shortest reading, with its one bracket and three commas, is longer than these make it.
-_BYTES_A_BRACKET, _BYTES_A_COMMA = 16, 6
 _CROWDED = Fault(
     place="body",
     message="has more objects, lists and values than readings of its size could have; "
@@ -57,14 +55,14 @@ class Posted(NamedTuple):
 
 def posted_columns(body: bytes, setup: Setup, latest: int) -> Posted:
     """Every tag is declared, and no time is after `latest`."""
-    is_crowded = _is_crowded(body)
+    crowded = is_crowded(body)
     try:
-        given = from_json(body[:_OPENING_BYTES] if is_crowded else body, allow_partial=is_crowded)
+        given = from_json(body[:_OPENING_BYTES] if crowded else body, allow_partial=crowded)
     except ValueError as error:
         raise not_json(error) from None
     rows = given.get("readings") if isinstance(given, dict) else None
     columns, reason = _Columns(setup, latest), None
-    if is_crowded:
+    if crowded:
         # Its opening may say more plainly what is wrong. The last row there is cut short.
         columns.add(rows[:-1] if isinstance(rows, list) else [])
         raise Refusal.of([*columns.faults, _CROWDED])
@@ -75,15 +73,6 @@ def posted_columns(body: bytes, setup: Setup, latest: int) -> Posted:
     columns.add(rows if isinstance(rows, list) else [])
     columns.faults.refuse()
     return columns.posted(reason)
-
-
-def _is_crowded(body: bytes) -> bool:
-    """Such a body cannot be good, and would take many times a good one's memory to parse."""
-    marks = (count_marks(body, in_texts=in_texts) for in_texts in (True, False))
-    return len(body) > _OPENING_BYTES and all(
-        brackets * _BYTES_A_BRACKET + commas * _BYTES_A_COMMA > len(body)
-        for brackets, commas in marks
-    )
 
 
 class _Columns:

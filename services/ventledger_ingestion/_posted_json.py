@@ -1,35 +1,14 @@
-"""A post's JSON. Once parsed, a body of nothing but `{}` fills twenty times its size."""
+"""A post's JSON, parsed no further than it is good."""
 
 import json
 import re
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from ventledger_contracts.errors import Location, Refusal
 
-_BLOCK = 1 << 18
 _SPACE = re.compile(r"[ \t\n\r]*")
 _DECODER = json.JSONDecoder()
-
-
-def count_marks(body: bytes, *, in_texts: bool) -> tuple[int, int]:
-    r"""How many opening brackets, and how many commas. Leaving out the texts takes longer.
-
-    >>> count_marks(rb'[{"a": "[,\",", "b": "\\"}, 1]', in_texts=False)
-    (2, 2)
-    """
-    if in_texts:
-        return body.count(b"{") + body.count(b"["), body.count(b",")
-    codes = np.frombuffer(body.replace(b"\\\\", b"").replace(b'\\"', b""), np.uint8)
-    brackets, commas, is_open = 0, 0, False
-    for start in range(0, len(codes), _BLOCK):
-        block = codes[start : start + _BLOCK]
-        is_text = np.logical_xor.accumulate(block == ord('"')) ^ is_open
-        more = count_marks(block[~is_text].tobytes(), in_texts=True)
-        brackets, commas, is_open = brackets + more[0], commas + more[1], is_text[-1]
-    return brackets, commas
 
 
 def whole(body: bytes) -> Any:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ventledger_contracts.api import Acknowledgement
+from ventledger_contracts.errors import Refusal
 from ventledger_contracts.ledger import OWN_SOURCE
 from ventledger_contracts.monitors import Monitor
 from ventledger_ingestion._intake import Intake, readings_event
@@ -26,7 +27,11 @@ def post_readings(
     is_system: bool,
 ) -> Acknowledgement:
     setup = intake.equipment.at(plant)
-    posted = posted_columns(body, setup, intake.latest)
+    try:
+        posted = posted_columns(body, setup, intake.latest)
+    except Refusal:
+        intake.require_clock(plant)
+        raise
     names = dict.fromkeys(posted.tags)
     declared = {name: monitor for name in names if (monitor := setup.monitor_named(name))}
     monitors = list({monitor.tag: monitor for monitor in declared.values()}.values())

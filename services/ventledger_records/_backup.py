@@ -17,6 +17,7 @@ from ventledger_records._disposals import DISPOSED_BY, Absences
 from ventledger_records._leaf import checkpoint_of, digests, fault_in, hash_of, is_signed
 from ventledger_records._ledger import Ledger, signed_by
 from ventledger_records._tables import checkpoints, events, payloads, with_payloads
+from ventledger_service import is_crowded
 
 _MOST_BYTES = 16 * 2**20
 _AT_ONCE = 32
@@ -98,7 +99,7 @@ def restore(
 def _parsed(plant: str, lines: Iterable[bytes]) -> Iterator[BackupLine]:
     for number, text in enumerate(lines, 1):
         try:
-            line = BackupLine.model_validate_json(text)
+            line = None if is_crowded(text) else BackupLine.model_validate_json(text)
         except ValidationError:
             line = None
         if line is None or line.plant != plant:

@@ -19,9 +19,10 @@ def cheap_hashes(monkeypatch):
 
 
 @pytest.fixture
-def upset(bayou):
+def upset(product):
     """A day with two exceedances of 1,550 °F: 1,400 °F from 03:00 and from 15:00, for 3 hours."""
-    bayou.set_clock("2026-04-02T00:00:00-05:00")
+    (bayou := product).set_clock("2026-04-02T00:00:00-05:00")
+    bayou.describe(**bayou.plant_file())
     bayou.post(
         steady("FI-100", "2026-04-01 00:00", "2026-04-02 00:00", 500),
         steady("TI-101", "2026-04-01 00:00", "2026-04-02 00:00", 1600),

@@ -4,6 +4,7 @@ import json
 import re
 import resource
 import sys
+import zipfile
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -11,7 +12,10 @@ import httpx
 import pytest
 
 from browsing import signed_in, text_of
+from evidence_files import checked, zipped
 from harness import Refused, steady
+from ventledger_cli._commands.evidence import checkpoint_text
+from ventledger_contracts.errors import Refusal
 
 MIB = 2**20
 READING = {"tag": "TI-101", "time": "2026-04-14T12:00:00Z", "value": 1600}
@@ -194,3 +198,16 @@ def test_a_table_with_giant_cells_is_refused(bayou):
     rows = "".join(f"V{n},2026-04-05,{cell},T\n" for n, cell in enumerate(cells))
     with pytest.raises(Refused, match=r"a\.csv"):
         bayou.import_files(("a.csv", f"Tag,Date,ppm,Instrument\n{rows}"))
+
+
+def test_a_backup_or_evidence_file_of_empty_objects_is_refused_unparsed(product, tmp_path):
+    empties = b"[" + b"{}," * MIB + b"{}]\n"
+    archive = zipped([("manifest.json", empties), ("manifest.sig", b"")], zipfile.ZIP_DEFLATED)
+    asked = {"params": {"size": 1, "root": "x" * 43 + "="}, "content": empties}
+    with pytest.raises(Refused, match="line 1 is not a record"):
+        product.call("POST", "/v1/ledgers/bayou/restore", **asked)
+    assert checked(archive).errors == ["manifest.json has more parts than any of its size"]
+    (tmp_path / "backup.zip").write_bytes(archive)
+    assert "too long" in product.command.run("restore", tmp_path / "backup.zip").stderr
+    with pytest.raises(Refusal, match="too long for a checkpoint"):
+        checkpoint_text(sparse(tmp_path / "checkpoint.txt", 3 * 1024 * MIB))

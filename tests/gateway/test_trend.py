@@ -151,8 +151,8 @@ def test_the_hon_has_daily_averages_and_excludes_a_startup(product):
 
 
 def test_a_stored_change_holds_until_it_expires_and_never_into_the_future(product):
-    with_monitor(product, store_on_change={"longest_hold": "30 hr"})
     product.set_clock("2026-04-05T06:10:00-05:00")
+    with_monitor(product, store_on_change={"longest_hold": "30 hr"})
     changes = {"2026-04-01 00:00": 1600, "2026-04-01 12:00": 1700, "2026-04-05 00:00": 1650}
     product.post([{"tag": "TI-101", "time": t, "value": v} for t, v in changes.items()])
     day = trend(product, "2026-04-02")

@@ -87,7 +87,6 @@ def test_the_first_sheet_follows_the_report_through_its_life(bayou):
 
 
 def test_the_command_writes_the_same_bytes_later_in_another_process(bayou, tmp_path):
-    bayou.set_clock("2026-08-01T12:00:00-05:00")
     report = bayou.report("iii-semiannual", "2026-H1")
     asked = ["report", "iii-semiannual", "--period", "2026-H1", "--as-of", report["as_of"]]
     one, other = tmp_path / "one.XLSX", tmp_path / "new" / "other.xlsx"

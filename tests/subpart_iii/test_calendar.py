@@ -94,8 +94,10 @@ def test_a_large_boiler_reports_its_flame_zone_in_place_of_a_test(product):
 @pytest.mark.parametrize(
     ("filed", "outcome"), [("2026-07-30", "done"), ("2026-07-31", "done-late")]
 )
-def test_a_semiannual_report_is_due_30_days_after_each_half(bayou, filed, outcome):
-    duty = "iii-semiannual/2026-H1"
+def test_a_semiannual_report_is_due_30_days_after_each_half(product, filed, outcome):
+    bayou, duty = product, "iii-semiannual/2026-H1"
+    stop_clock(bayou, "2026-07-01T00:00")
+    bayou.describe(**bayou.plant_file())
     assert status(bayou, duty, "2026-07-30T23:59") == "upcoming"
     assert status(bayou, duty, "2026-07-31T00:00") == "overdue"
     bayou.describe(filings=[{"id": "F-1", "duty": duty, "date": filed}])
@@ -110,8 +112,9 @@ def test_an_agreed_schedule_moves_the_reports(bayou):
     assert list(dues(bayou, "semiannual").values()) == ["2026-10-30", "2027-04-29"]
 
 
-def test_a_new_option_needs_90_days_notice_and_a_test_within_180(bayou):
-    stop_clock(bayou, "2026-06-03T12:00")
+def test_a_new_option_needs_90_days_notice_and_a_test_within_180(product):
+    stop_clock(bayou := product, "2026-06-03T12:00")
+    bayou.describe(**bayou.plant_file())
     bayou.describe(devices=[FLARE], elections=[TO_FLARE | {"effective": "2026-09-01"}])
     assert dues(bayou, "election") == {
         "election-notice/EL-1": "2026-06-03",

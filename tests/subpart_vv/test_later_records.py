@@ -4,6 +4,7 @@ import pytest
 
 from harness import Refused, steady
 from subpart_vv.vv_plants import found, load, part, read, rows_in
+from ventledger_gateway import Caller
 
 QUARTERLY = {"valves_start": "quarterly"}
 
@@ -27,7 +28,8 @@ def differences(product, report):
 
 def submitted(product, period):
     report = product.report("vv-semiannual", period)
-    product.certify(report)
+    # The plants of this folder are at different dates, and a token would be dated by one of them.
+    product.certify(report, product.embedded.access.admit(Caller("certifier", "certifier")))
     product.submit(report)
     return report
 

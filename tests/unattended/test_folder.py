@@ -151,3 +151,12 @@ def test_a_full_disk_leaves_no_part_of_a_file_and_keeps_the_one_before(bayou, tm
             assert (done.returncode, "No space left" in done.stderr) == (1, True), done.stderr
         assert sorted(path.name for path in disk.iterdir()) == ["filler", "old.pdf"]
         assert (disk / "old.pdf").read_bytes() == b"the one before"
+
+
+def test_an_upload_that_cannot_be_put_aside_is_to_be_sent_again(bayou, tmp_path, monkeypatch):
+    rows = "Time,TI-101\n" + "2026-04-01 00:00,1600\n" * 100_000
+    with small_disk(tmp_path / "disk", 1) as disk:
+        monkeypatch.setattr("tempfile.tempdir", str(disk))
+        with pytest.raises(Refused, match="No space left") as refusal:
+            bayou.import_files(("readings.csv", rows))
+    assert refusal.value.status == 503

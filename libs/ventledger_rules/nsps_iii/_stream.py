@@ -178,7 +178,7 @@ def _is_halogenated(stated: bool | None, components: Sequence[Component], sheet:
             f"{HALOGENATED_PPMV} makes a stream halogenated (60.611); correct or remove it",
         )
     if stated is None and possibly and not surely:
-        raise Refusal.of([each.lacks("halogenated") for each in halogens.unknown])
+        raise Refusal.of(each.lacks("halogenated") for each in halogens.unknown)
     if stated and components and not possibly:
         sheet.warn(
             "The stream is taken as halogenated, as stated, but the listed compounds that hold a "

@@ -71,7 +71,7 @@ def restore(
 
     try:
         with zipfile.ZipFile(file) as archive, session(data) as gateway:
-            ledgers = Manifest.model_validate_json(archive.read(_MANIFEST)).ledgers
+            ledgers = Manifest.model_validate_json(_manifest_in(archive)).ledgers
             if plant and plant not in ledgers:
                 raise Refusal.at(
                     file.name, f"holds no plant {plant!r}; it has {', '.join(ledgers)}"
@@ -99,6 +99,13 @@ def restore(
             f"the backup was signed by key {', '.join(keys)}; this installation signs with its own"
         )
     _show(restored, as_json)
+
+
+def _manifest_in(archive: zipfile.ZipFile) -> bytes:
+    # A ledger takes under a kibibyte of it.
+    if archive.getinfo(_MANIFEST).file_size > 2**16 + 2**11 * len(archive.infolist()):
+        raise ValueError(f"{_MANIFEST} is too long for its ledgers")
+    return archive.read(_MANIFEST)
 
 
 def _restored(

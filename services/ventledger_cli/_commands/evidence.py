@@ -21,6 +21,7 @@ app = typer.Typer()
 keys = typer.Typer(help="List and rotate the keys that sign the ledgers.", no_args_is_help=True)
 app.add_typer(keys, name="key")
 
+_MOST_CHECKPOINT_BYTES = 2**20
 _VERDICTS = {
     "verified": "VERIFIED",
     "in-part": "VERIFIED IN PART. Nothing was altered, but not everything could be checked.",
@@ -73,7 +74,10 @@ def checkpoint_text(path: Path) -> str:
     from ventledger_contracts.encoding import as_utf8
 
     if not zipfile.is_zipfile(path):
-        return as_utf8(path.read_bytes(), path.name).decode()
+        with path.open("rb") as file:
+            if len(text := file.read(_MOST_CHECKPOINT_BYTES + 1)) > _MOST_CHECKPOINT_BYTES:
+                raise Refusal.at(path.name, "is too long for a checkpoint; copy it from the report")
+        return as_utf8(text, path.name).decode()
     from ventledger_evidence import Unsound, checkpoint_in
 
     with path.open("rb") as file:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from ventledger_contracts.errors import Fault, Refusal
+from ventledger_contracts.errors import Fault, Faults, Refusal
 from ventledger_contracts.hon.groups import HonVent, HonVentCompound
 from ventledger_rules._composition import Component
 from ventledger_rules._compounds import folded
@@ -46,12 +46,12 @@ def is_listed(each: Component) -> bool | None:
 def organic_hap(
     vent: HonVent, components: Sequence[Component], sheet: Worksheet
 ) -> list[Component]:
-    hap, faults = [], []
+    hap, faults = [], Faults()
     for given, each in zip(vent.compounds or [], components, strict=True):
         listed = is_listed(each)
         is_hap = listed if given.hap is None else given.hap
         if is_hap is None and each.ppmv:
-            faults.append(each.lacks("hap"))
+            faults.add(each.lacks("hap"))
         if listed not in (None, is_hap):
             sheet.warn(
                 f"hap: {str(is_hap).lower()} is used for {each.name} as stated, but the list of "
@@ -66,8 +66,7 @@ def organic_hap(
         properties = each.properties(weight=each.is_toc, heat=vent.heating_value is None)
         inputs = "; ".join([f"C = {operand(each.ppmv)} ppmv", *properties])
         sheet.step(each.label, "63.115(d)(2)(ii)", result, inputs=inputs)
-    if faults:
-        raise Refusal.of(faults)
+    faults.refuse()
     return hap
 
 

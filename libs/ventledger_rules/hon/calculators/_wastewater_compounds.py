@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ventledger_contracts.calculators import Substance
-from ventledger_contracts.errors import Fault, Refusal
+from ventledger_contracts.errors import Fault, Faults, Refusal
 from ventledger_contracts.hon.wastewater import WastewaterCompound
 from ventledger_rules._composition import identity
 from ventledger_rules._compounds import by_cas, folded, looks_like_cas, not_known
@@ -95,19 +95,19 @@ def table_9_contents(
     """The table 9 compounds of the list at `place`, one for each row, in the list's order."""
     contents: dict[str, Content] = {}
     listed: dict[str, str] = {}
-    faults: list[Fault] = []
+    faults = Faults()
     for index, compound in enumerate(compounds):
         here = f"{place}[{index}]"
         try:
             cas = cas_of(compound.name, compound.cas, here)
         except Refusal as refusal:
-            faults += refusal.faults
+            faults.add(*refusal.faults)
             continue
         name = known.name if (known := by_cas(cas)) else compound.name or cas
         isomers = tuple(_CIS_AND_TRANS) if cas == _DICHLOROPROPENE else _XYLENES.get(cas, (cas,))
         if first := next((listed[isomer] for isomer in isomers if isomer in listed), None):
             message = f"{name} is already counted, whole or in part, at {first}; list it once"
-            faults.append(Fault(place=here, message=message))
+            faults.add(Fault(place=here, message=message))
         listed |= dict.fromkeys(isomers, here)
         if (row := table_9_row(cas)) is None:
             label = f"CAS {cas}" if looks_like_cas(name) else f"{name} (CAS {cas})"
@@ -126,7 +126,6 @@ def table_9_contents(
             )
     if above((total := sum(compound.ppmw for compound in compounds)) / WHOLE_PPMW, 1):
         message = f"they total {operand(total, WHOLE_PPMW)} ppmw, more than the whole sample"
-        faults.append(Fault(place=place, message=f"{message}; check each ppmw"))
-    if faults:
-        raise Refusal.of(faults)
+        faults.add(Fault(place=place, message=f"{message}; check each ppmw"))
+    faults.refuse()
     return list(contents.values())
