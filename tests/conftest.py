@@ -10,8 +10,11 @@ from harness import Product, StackProduct, extra_service
 from processes import answers, wait_until
 from ventledger_bus import Replicas
 from ventledger_bus.kafka import Broker, KafkaBus, KafkaSettings
+from ventledger_cli._start import keep_utc
 from ventledger_contracts.errors import Unavailable
 
+# As the command does, since most tests run the services in this process.
+keep_utc()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 # Hypothesis also draws constants from whichever of our modules are loaded, so that a test's

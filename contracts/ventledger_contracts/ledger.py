@@ -78,11 +78,11 @@ class Event(NewEvent):
             raise Conflict(f"record {self.position} is of a later release; upgrade Ventledger")
         try:
             if self.schema_version == payload.schema_version:
-                return payload.model_validate_json(self.data)
+                return payload.model_validate_json(self.data, context={"is_recorded": True})
             data = json.loads(self.data)
             for version in range(self.schema_version, payload.schema_version):
                 data = payload.upcasters[version](data)
-            return payload.model_validate(data)
+            return payload.model_validate(data, context={"is_recorded": True})
         except ValueError as error:
             raise Conflict(f"record {self.position} is not a valid {self.type}") from error
 

@@ -6,6 +6,7 @@ from typing import ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from ventledger_contracts.base import Input, Name, PlantId, Positive, Text
+from ventledger_contracts.errors import Conflict
 from ventledger_contracts.hon.settings import HonSettings
 from ventledger_contracts.ledger import Payload
 from ventledger_contracts.monitors import Monitor
@@ -125,7 +126,13 @@ class Plant(Entry):
 
     @property
     def zone(self) -> tzinfo:
-        return zone_named(self.timezone)
+        try:
+            return zone_named(self.timezone)
+        except ValueError as error:
+            raise Conflict(
+                f"the recorded time zone of {self.id} cannot be used: {error}. To mend it from "
+                "here on, import the `plant` entry again with that `timezone`"
+            ) from None
 
 
 class Source(Entry):

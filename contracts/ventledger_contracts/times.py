@@ -4,9 +4,10 @@ import calendar
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib.resources import files
 from typing import Annotated, Any
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 from pydantic import (
     AfterValidator,
@@ -19,24 +20,55 @@ from pydantic import (
 from ventledger_contracts.base import suggestion
 
 _YEARS = range(1900, 2200)
+_OF_THE_MACHINE = ("localtime", "posixrules")
+
+
+class _PackagedZone(ZoneInfo):
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A zone that was read from a file could not otherwise be copied."""
+        return zone_named, (self.key,)
+
+
+@cache
+def _zone_keys() -> dict[str, str]:
+    """By their lower case: a machine whose files ignore case once took any spelling."""
+    return {key.lower(): key for key in (files("tzdata") / "zones").read_text("ascii").split()}
+
+
+@cache
+def _packaged_zone(key: str) -> ZoneInfo:
+    # ZoneInfo(key) would prefer the machine's own zone data, which may be older or newer.
+    with files("tzdata").joinpath("zoneinfo", *key.split("/")).open("rb") as file:
+        return _PackagedZone.from_file(file, key)
 
 
 @lru_cache(maxsize=64)
 def zone_named(name: str) -> tzinfo:
-    """An IANA zone, or a fixed offset such as `-06:00` or `UTC-6` for standard time all year."""
+    """An IANA zone, or a fixed offset such as `-06:00` or `UTC-6` for standard time all year.
+
+    Every zone comes from here, and from the tzdata package alone.
+    """
     if fixed := re.fullmatch(r"(?:UTC|GMT)?([-+])(0?\d|1[0-4])(?::?(00|15|30|45))?", name.strip()):
         offset = timedelta(hours=int(fixed[2]), minutes=int(fixed[3] or 0))
         return timezone(-offset if fixed[1] == "-" else offset)
-    try:
-        return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        hint = suggestion(name, available_timezones())
-        hint = hint if hint.startswith("did") else "use a name such as America/Chicago"
-        raise ValueError(f"{name!r} is not a time zone; {hint}") from None
+    # Some systems keep each zone again in these two folders.
+    bare = re.sub("^(posix|right)/", "", name.lower())
+    if key := _zone_keys().get(bare):
+        return _packaged_zone(key)
+    if bare in _OF_THE_MACHINE:
+        raise ValueError(
+            f"{name!r} differs from machine to machine; "
+            "write the place's own zone, such as America/Chicago"
+        )
+    hint = suggestion(name, _zone_keys().values())
+    hint = hint if hint.startswith("did") else "use a name such as America/Chicago"
+    raise ValueError(f"{name!r} is not a time zone; {hint}")
 
 
-def _zone_name(name: str) -> str:
-    zone_named(name)
+def _zone_name(name: str, info: ValidationInfo) -> str:
+    # A recorded name must stay readable, or its entry could never be revised.
+    if not (info.context or {}).get("is_recorded"):
+        zone_named(name)
     return name
 
 

@@ -8,14 +8,15 @@ from functools import cached_property
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from ventledger_contracts.times import zone_named
+
 PLANT = "bench"
-ZONE = ZoneInfo("America/Chicago")
+ZONE = zone_named("America/Chicago")
 FILE_ZONE = "-06:00"
 # Each vent has the two monitors that 60.613(a) asks for.
 FIREBOXES = [f"TI-{number}" for number in range(25)]
@@ -98,7 +99,7 @@ class History:
 
     def write_plant(self, path: Path) -> Path:
         tested = self.first - timedelta(days=30)
-        plant = {"id": PLANT, "name": "Bench", "timezone": ZONE.key}
+        plant = {"id": PLANT, "name": "Bench", "timezone": str(ZONE)}
         monitor = {"parameter": "firebox-temperature", "unit": "degF"}
         flow = {"parameter": "vent-flow", "unit": "scfm"}
         source = {"rule": "nsps-iii", "option": "reduce-toc"}

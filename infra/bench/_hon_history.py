@@ -60,7 +60,7 @@ class HonHistory:
         monitor = {"parameter": "firebox-temperature", "unit": "degF", "range": {"min": LEAST}}
         source = {"rule": "hon", "kind": "process-vent", "group": 1}
         content = {
-            "plant": {"id": PLANT, "name": "Bench", "timezone": ZONE.key}
+            "plant": {"id": PLANT, "name": "Bench", "timezone": str(ZONE)}
             | {"records_from": str(self.first), "hon": {"compliance_status_due": str(self.first)}},
             "devices": [
                 {"id": f"D{n}", "kind": "thermal-incinerator", "monitors": [monitor | {"tag": tag}]}

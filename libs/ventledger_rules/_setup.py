@@ -182,7 +182,9 @@ class Setup:
             spans = Spans([(first, first + 1 if is_lasting else last)]).within(*bounds)
             if not (spans and is_ours):
                 return None
-            if (rows := entry.rows_during(self.days_of(covers))) is not None:
+            # A plant's entry has no rows, and may be revised because its zone cannot be used.
+            rows = None if isinstance(entry, Plant) else entry.rows_during(self.days_of(covers))
+            if rows is not None:
                 return rows or None
             return list(spans), entry.model_dump(exclude={"revision_reason", "start", "end"})
 

@@ -3,10 +3,12 @@
 import gc
 import os
 import sys
+import time
 import warnings
 
 
 def main() -> None:
+    keep_utc()
     # Imports make few cycles, so looking for some after every 700 objects is wasted.
     gc.set_threshold(500_000)
     # Nothing here multiplies matrices, and these threads spin while they wait.
@@ -30,6 +32,13 @@ def main() -> None:
             raise
         # Every file is closed by now, and taking a thousand modules apart serves nobody.
         os._exit(_flushed())
+
+
+def keep_utc() -> None:
+    """The machine's zone means nothing here, but pyHanko asks for it and fails on a POSIX `TZ`."""
+    os.environ["TZ"] = "UTC"
+    if sys.platform != "win32":
+        time.tzset()
 
 
 def _flushed() -> int:

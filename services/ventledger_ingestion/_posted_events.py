@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from datetime import UTC, tzinfo
+from datetime import UTC
 from functools import partial
 from typing import Any
 from urllib.parse import unquote
@@ -34,14 +34,15 @@ def post_events(
 
     def work(setup: Setup, guard: Guard) -> Acknowledgement:
         known = setup.get(Plant, plant)
-        zone: tzinfo = known.zone if known else UTC
         offered: dict[str, Offered] = {}
         for at, envelope in envelopes:
             place = partial(_place, [*at, "data"])
+            # A plant's own entry needs no zone, and may be here to mend it.
+            zone = known.zone if known and envelope.type != Plant.event_type else UTC
             entry: Entry = parsed(ENTRY_TYPES[envelope.type], envelope.data, zone, place)
             if isinstance(entry, Plant):
-                zone = entry.zone
-            elif known is None and not offered:
+                known = entry
+            elif known is None:
                 raise Refusal(f"there is no plant {plant!r} yet; send its `plant` event first")
             if entry.subject in offered:
                 message = f"{entry.subject} is in this batch twice; send its revision afterwards"

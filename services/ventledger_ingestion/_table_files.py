@@ -87,7 +87,7 @@ def _table_options(setup: Setup, options: ImportOptions, latest: int) -> TableOp
     if interval is not None and not 1 <= interval <= _LONGEST_INTERVAL:
         raise Refusal.at("--interval-end", "must be from 1 s to 24 hr, such as '15 min'")
     return TableOptions(
-        zone=zone_named(options.timezone or setup.plant.timezone),
+        zone=zone_named(options.timezone) if options.timezone else setup.plant.zone,
         latest=latest,
         records_from=setup.start_of(setup.plant.records_from),
         is_zone_stated=options.timezone is not None,

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
-ZONE = ZoneInfo("America/Chicago")
+from ventledger_contracts.times import zone_named
+
+ZONE = zone_named("America/Chicago")
 Upset = tuple[str, str, str, float | str]
 """A tag, from, to, and the number or historian text that stands in between."""
 

@@ -118,6 +118,11 @@ class Visit:
         )
         data = records["items"][0]["data"] if records["items"] else {}
         facts = {key: data[key] for key in ("timezone", "simulated") if key in data}
+        try:
+            zone_named(facts.get("timezone", "UTC"))
+        except ValueError:
+            # Nothing is judged until it is mended; the log is shown in UTC, and says so.
+            del facts["timezone"]
         return PlantHeading(plant, data.get("name", plant), **facts)
 
     async def heading_or_id(self, plant: str) -> PlantHeading:

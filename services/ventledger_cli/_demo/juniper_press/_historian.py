@@ -1,11 +1,12 @@
 """Half a year of simulated readings, every 15 minutes, with a few upsets."""
 
 from datetime import UTC, datetime, timedelta
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
-_ZONE = ZoneInfo("America/New_York")
+from ventledger_contracts.times import zone_named
+
+_ZONE = zone_named("America/New_York")
 _START = datetime(2026, 1, 1, tzinfo=_ZONE).astimezone(UTC)
 _STEP = timedelta(minutes=15)
 
