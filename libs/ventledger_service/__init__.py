@@ -18,7 +18,6 @@ from ventledger_service._retention import (
     require_records,
     require_reportable,
 )
-from ventledger_service._service_app import ServiceApp
 from ventledger_service._telemetry import log_as_json
 from ventledger_service._views import (
     Now,
@@ -42,7 +41,6 @@ __all__ = [
     "Follower",
     "Keeper",
     "Now",
-    "ServiceApp",
     "Setups",
     "Storage",
     "batches_between",

@@ -7,7 +7,7 @@ from datetime import tzinfo
 from typing import Annotated, Any, TypeVar
 from urllib.parse import unquote
 
-from fastapi import Depends, Request, Response
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from prometheus_client import CollectorRegistry
 from pydantic import BaseModel, ValidationError
@@ -16,7 +16,6 @@ from starlette.requests import ClientDisconnect
 
 from ventledger_contracts.api import Page, Paging
 from ventledger_contracts.errors import Location, Refusal, Unavailable, faults_from, field_path
-from ventledger_service._service_app import ServiceApp
 from ventledger_service._telemetry import Telemetry
 
 ACTOR_HEADER = "Ventledger-Actor"
@@ -39,9 +38,9 @@ Actor = Annotated[str, Depends(_actor)]
 """Who is acting, as the gateway established it."""
 
 
-def service_app(title: str) -> ServiceApp:
+def service_app(title: str) -> FastAPI:
     """An app whose every error is a problem document. Its metrics are in `state.metrics`."""
-    app = ServiceApp(
+    app = FastAPI(
         title=title, docs_url=None, redoc_url=None, openapi_url=None, redirect_slashes=False
     )
     for kind in (Refusal, RequestValidationError, HTTPException, ClientDisconnect, Exception):

@@ -24,7 +24,7 @@ from ventledger_cli._commands import (
     serve,
     why,
 )
-from ventledger_cli._output import warn
+from ventledger_cli._output import flush, say, warn
 from ventledger_contracts.errors import Refusal
 
 app = typer.Typer(
@@ -56,7 +56,7 @@ for _commands in (
 
 def _show_version(asked: bool) -> None:
     if asked:
-        print(version("ventledger"))
+        say(version("ventledger"))
         raise typer.Exit
 
 
@@ -71,7 +71,10 @@ def _options(
 
 def run() -> None:
     try:
-        app(_options_last(sys.argv[1:]), prog_name="ventledger")
+        try:
+            app(_options_last(sys.argv[1:]), prog_name="ventledger")
+        finally:
+            flush()
     except Refusal as refusal:
         warn(str(refusal), label="error")
         sys.exit(1)

@@ -1,11 +1,15 @@
 """Results go to standard output, everything else to standard error. Text is never markup."""
 
+import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
 from pydantic_core import to_json
+
+from ventledger_contracts.errors import Refusal
 
 
 def plain(text: object) -> str:
@@ -13,9 +17,29 @@ def plain(text: object) -> str:
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(text))
 
 
+@contextmanager
+def _writing() -> Iterator[None]:
+    """A reader that has stopped listening, as `head` does, is no fault: the command goes on."""
+    try:
+        yield
+    except OSError as error:
+        # Python flushes again as it exits, and would fail again.
+        nowhere = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(nowhere, sys.stdout.fileno())
+        os.close(nowhere)
+        if not isinstance(error, BrokenPipeError):
+            raise Refusal(f"the output cannot be written: {error.strerror}") from None
+
+
 def say(text: str = "") -> None:
     encoding = sys.stdout.encoding
-    print(plain(text).encode(encoding, "backslashreplace").decode(encoding))
+    with _writing():
+        print(plain(text).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def flush() -> None:
+    with _writing():
+        sys.stdout.flush()
 
 
 def warn(text: str, label: str = "warning") -> None:
@@ -23,7 +47,8 @@ def warn(text: str, label: str = "warning") -> None:
 
 
 def show_json(result: Any) -> None:
-    print(to_json(result, indent=2, ensure_ascii=True).decode())
+    with _writing():
+        print(to_json(result, indent=2, ensure_ascii=True).decode())
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]], none: str) -> None:

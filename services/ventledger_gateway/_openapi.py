@@ -3,6 +3,7 @@
 from importlib.metadata import version
 from typing import Any
 
+from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
@@ -10,7 +11,6 @@ from pydantic.json_schema import models_json_schema
 from ventledger_contracts.api import CloudEvent, PostedReadings
 from ventledger_contracts.entries import ENTRY_TYPES
 from ventledger_contracts.errors import Problem
-from ventledger_service import ServiceApp
 
 _REF = "#/components/schemas/{model}"
 
@@ -55,8 +55,7 @@ PDF_ANSWER, LINES_ANSWER, TEXT_ANSWER = map(
 )
 
 
-def openapi_document(app: ServiceApp) -> dict[str, Any]:
-    app.add_all_routes()
+def openapi_document(app: FastAPI) -> dict[str, Any]:
     document = get_openapi(title="Ventledger", version=version("ventledger"), routes=app.routes)
     models: list[type[BaseModel]] = [PostedReadings, CloudEvent, Problem, *ENTRY_TYPES.values()]
     _, extra = models_json_schema([(model, "validation") for model in models], ref_template=_REF)

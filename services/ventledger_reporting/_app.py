@@ -28,7 +28,6 @@ from ventledger_service import Actor, Now, paged, service_app
 
 def create_app(reporting: Reporting, certificates: Certificates, now: Now) -> FastAPI:
     app = service_app("reporting")
-    app.add_later(lambda: _add_life_cycle(app, LifeCycle(reporting, certificates, now)))
 
     @app.post("/plants/{plant}/requests")
     def request_report(plant: str, asked: ReportRequest, actor: Actor) -> Receipt:
@@ -65,6 +64,7 @@ def create_app(reporting: Reporting, certificates: Certificates, now: Now) -> Fa
     def statuses() -> list[FollowerStatus]:
         return reporting.follower.statuses()
 
+    _add_life_cycle(app, LifeCycle(reporting, certificates, now))
     app.router.routes.extend(kind_routes(reporting.follower.bus).routes)
     return app
 

@@ -29,9 +29,11 @@ class Certificates:
 
     def sign(self, plant: str, pdf: bytes, name: str, reason: str, now: datetime) -> Signed:
         # These take half a second to import, and most commands sign nothing.
-        warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
-        from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-        from pyhanko.sign import PdfSignatureMetadata, signers
+        with warnings.catch_warnings():
+            # pyHanko imports DSA, which nothing here uses.
+            warnings.filterwarnings("ignore", "DSA is deprecated")
+            from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+            from pyhanko.sign import PdfSignatureMetadata, signers
 
         bundle = self._own(plant, now) if self.has(plant) else _generated(name, now)
         signer = signers.SimpleSigner.load_pkcs12_data(bundle, [])

@@ -13,7 +13,7 @@ from ventledger_cli._commands.evidence import write_evidence
 from ventledger_cli._commands.imports import upload
 from ventledger_cli._commands.review import write_report
 from ventledger_cli._commands.serve import serve
-from ventledger_cli._output import say, show_json, show_table
+from ventledger_cli._output import flush, say, show_json, show_table
 from ventledger_cli._session import (
     DataOption,
     JsonOption,
@@ -77,7 +77,7 @@ def demo(
     if serves:
         say(f"\nOpen http://127.0.0.1:{port}/ and sign in. Ctrl-C stops it.")
         show_table(["name", "password"], passwords.items(), "")
-        sys.stdout.flush()
+        flush()
         return serve(port, "127.0.0.1", folder)
     first, where = examples[0], f" --data {folder}" if folder else ""
     return say(

@@ -41,22 +41,36 @@ def write_pdf(document: Document, pages: Sequence[Page]) -> bytes:
                 _draw(canvas, strip, PAGE_HEIGHT - top)
             canvas.showPage()
         canvas.save()
-    return output.getvalue()
+    return _with_own_identifier(output.getvalue(), document)
+
+
+def _title_author_subject(document: Document) -> list[str]:
+    return [
+        _one_line(", ".join(filter(None, parts)))
+        for parts in (
+            (document.title, document.plant_name, document.period),
+            (document.plant_name,),
+            (document.banner, document.subtitle, document.citation),
+        )
+    ]
 
 
 def _describe(canvas: Canvas, document: Document) -> None:
-    def joined(*parts: str) -> str:
-        return _one_line(", ".join(filter(None, parts)))
-
-    canvas.setTitle(joined(document.title, document.plant_name, document.period))
-    canvas.setSubject(joined(document.banner, document.subtitle, document.citation))
-    canvas.setAuthor(joined(document.plant_name))
+    title, author, subject = _title_author_subject(document)
+    canvas.setTitle(title)
+    canvas.setSubject(subject)
+    canvas.setAuthor(author)
     canvas.setCreator("Ventledger")
-    # ReportLab would seed the file's identifier from SOURCE_DATE_EPOCH, even in invariant mode.
-    seed = ascii((document.footer, document.dated.isoformat())).encode()
-    canvas._doc.signature = md5(seed, usedforsecurity=False)  # type: ignore[attr-defined]
     canvas.setDateFormatter(lambda *_: _pdf_date(document.dated))
     canvas.showOutline()
+
+
+def _with_own_identifier(pdf: bytes, document: Document) -> bytes:
+    """ReportLab seeds the one in the trailer from SOURCE_DATE_EPOCH, even in invariant mode."""
+    seed = ascii((document.footer, document.dated.isoformat()))
+    digest = md5("".join([seed, *_title_author_subject(document)]).encode(), usedforsecurity=False)
+    body, keyword, trailer = pdf.rpartition(b"\ntrailer\n")
+    return body + keyword + re.sub(rb"<[0-9a-f]{32}>", f"<{digest.hexdigest()}>".encode(), trailer)
 
 
 def _pdf_date(moment: datetime) -> str:
