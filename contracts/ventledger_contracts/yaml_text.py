@@ -18,6 +18,7 @@ from ventledger_contracts.errors import Location, Refusal, field_path
 
 MOST_BYTES = 16 << 20
 _DEEPEST = 50
+_TOO_DEEP = f"is nested over {_DEEPEST} levels deep; check the brackets"
 _MOST_VALUES = 1_000_000
 _MOST_ALIASED_VALUES = 1_000_000
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -185,6 +186,8 @@ def _syntax_refusal(error: yaml.MarkedYAMLError, text: str, name: str) -> Refusa
     lines = text.rstrip("\n").split("\n")
     line = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(lines))
     problem = error.problem
+    if problem == "exceeded maximum nesting depth":  # Newer libyaml may find it first.
+        return Refusal.at(f"{name}, line {line}", _TOO_DEEP)
     if error.context_mark and error.context_mark.line + 1 < line:
         problem = f"{problem}, {error.context} from line {error.context_mark.line + 1}"
     if re.match(r" *[\t\xa0]", lines[line - 1]):
@@ -245,7 +248,7 @@ class _Builder:
 
     def _check_depth(self, line: int, depth: int) -> None:
         if depth > _DEEPEST:
-            raise self._refusal(line, f"is nested over {_DEEPEST} levels deep; check the brackets")
+            raise self._refusal(line, _TOO_DEEP)
 
     def _alias(self, line: int, anchor: str) -> _Node:
         if anchor not in self._anchors:

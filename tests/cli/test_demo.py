@@ -1,4 +1,5 @@
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -21,7 +22,8 @@ def test_the_wheel_alone_writes_every_kind_of_report_marked_as_simulated(tmp_pat
     done = subprocess.run(
         demo, cwd=tmp_path, env={"PYTHONPATH": path}, capture_output=True, text=True
     )
-    assert (done.returncode, done.stderr) == (0, "")
+    # On a slow machine, an import says how far it has come.
+    assert (done.returncode, re.sub(r".* \(\d+ s\)\n", "", done.stderr)) == (0, "")
     _, *arguments = shlex.split(done.stdout.splitlines()[-1])
     verified = subprocess.run(
         [*demo[:4], *arguments], cwd=tmp_path, env={"PYTHONPATH": path}, capture_output=True
