@@ -18,7 +18,7 @@ keep_utc()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 # Hypothesis also draws constants from whichever of our modules are loaded, so that a test's
-# examples would depend on the tests that ran before it.
+# examples would depend on the tests that ran before it. It has no setting for this.
 providers._get_local_constants = providers.Constants
 
 

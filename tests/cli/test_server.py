@@ -33,6 +33,7 @@ def client(ventledger, server):
     )
 
 
+@pytest.mark.pinned_only
 def test_sigkill_during_posts_loses_no_acknowledged_reading_and_doubles_none(ventledger):
     numbers, acknowledged, unanswered = count(), [], []
 

@@ -15,6 +15,7 @@ PLANT_FILES = [
 ]
 
 
+@pytest.mark.pinned_only
 def test_the_published_contracts_are_up_to_date(tmp_path):
     subprocess.run([sys.executable, ROOT / "infra" / "generate_contracts.py", tmp_path], check=True)
     generated = [path.relative_to(tmp_path) for path in tmp_path.rglob("*.json")]
