@@ -24,7 +24,7 @@ from ventledger_rules._subpart import Calculator, Remark, Scope, Subpart
 
 SUBPARTS: Registry[Subpart] = Registry(
     {
-        "nsps-iii": "ventledger_rules.nsps_iii:SUBPART",
+        "nsps-iii": "ventledger_rules.part60.iii:SUBPART",
         "hon": "ventledger_rules.hon._subpart:SUBPART",
         "nsps-hhh": "ventledger_rules.nsps_hhh:SUBPART",
         "nsps-ddd": "ventledger_rules.nsps_ddd:SUBPART",

@@ -5,7 +5,7 @@ from paths import CASES
 from ventledger_contracts.calculators import CombustionTest
 from ventledger_contracts.errors import Refusal
 from ventledger_rules.general._combustion import combustion_test
-from ventledger_rules.nsps_iii._terms import COMBUSTION
+from ventledger_rules.programs.process_vents._terms import COMBUSTION
 
 EXAMPLES = yaml.safe_load((CASES / "calc" / "iii-combustion-test.yaml").read_text())
 

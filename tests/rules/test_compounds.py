@@ -8,7 +8,7 @@ from ventledger_rules._composition import components_of
 from ventledger_rules._compounds import by_cas, by_name, cas_number, folded, known_compounds
 from ventledger_rules._tables import packaged_table
 from ventledger_rules._worksheet import Worksheet
-from ventledger_rules.nsps_iii._chemicals import is_listed
+from ventledger_rules.programs.process_vents._chemicals import is_listed
 
 LISTED = packaged_table("nsps_iii", "listed_chemicals.csv")
 ATOMIC_WEIGHTS = {

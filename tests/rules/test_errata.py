@@ -3,8 +3,8 @@
 import pytest
 
 from ventledger_contracts.calculators import VentStream
-from ventledger_rules.nsps_iii._tre import tre_index
-from ventledger_rules.nsps_iii._tre_equations import METRIC, PRINTED_US
+from ventledger_rules.programs.process_vents.tre._equations import METRIC, PRINTED_US
+from ventledger_rules.programs.process_vents.tre._index import tre_index
 
 LB_PER_KG = 1 / 0.45359237
 SCM_PER_SCF = 0.3048**3

@@ -7,7 +7,7 @@ from paths import CASES
 from ventledger_contracts.calculators import TreResult, VentStream
 from ventledger_contracts.errors import Refusal
 from ventledger_rules._printing import figure, figure_against
-from ventledger_rules.nsps_iii._tre import tre_index
+from ventledger_rules.programs.process_vents.tre._index import tre_index
 
 EXAMPLES = yaml.safe_load((CASES / "calc" / "iii-tre.yaml").read_text())
 BENZENE = {"name": "benzene", "ppmv": 1000, "molecular_weight": 78}

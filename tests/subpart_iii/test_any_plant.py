@@ -6,7 +6,7 @@ import pytest
 
 from harness import PLANT, Refused
 from subpart_iii.iii_plants import at, day, monitor, stream
-from ventledger_reporting._content.nsps_iii import KINDS
+from ventledger_reporting._content.process_vents import KINDS
 
 MONITORS = {
     "thermal-incinerator": [("firebox-temperature", "degF")],

@@ -11,7 +11,7 @@ from ventledger_reporting._content._status import Written, as_amendment, as_fina
 # By the first word of their kinds' names.
 _FAMILIES: Registry[Mapping[str, Kind]] = Registry(
     {
-        "iii": f"{__name__}.nsps_iii:KINDS",
+        "iii": f"{__name__}.process_vents:KINDS",
         "hon": f"{__name__}.hon:KINDS",
         "hhh": f"{__name__}.nsps_hhh:KINDS",
         "ddd": f"{__name__}.nsps_ddd:KINDS",

@@ -1,0 +1,1 @@
+"""The logic that several subparts share. Each subpart gives it its own terms."""

@@ -1,0 +1,1 @@
+"""Process vents under part 60."""

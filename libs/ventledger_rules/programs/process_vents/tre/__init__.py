@@ -1,0 +1,1 @@
+"""The total resource effectiveness (TRE) index value of a vent stream."""
