@@ -34,7 +34,7 @@ class LifeCycle:
 
     def offer(self, plant: str, report: int, signer: Signer) -> tuple[CertificationOffer, bytes]:
         """With the exact bytes that would be certified."""
-        from ventledger_reporting._pdf import render_pdf
+        from ventledger_documents.pdf import render_pdf
 
         summary, written = (
             self.reporting.summary(plant, report),

@@ -62,7 +62,7 @@ class Reporting:
 
     def render(self, plant: str, request: int) -> Report:
         # ReportLab takes a while to import, and most commands write no PDF.
-        from ventledger_reporting._pdf import render_pdf
+        from ventledger_documents.pdf import render_pdf
 
         asked, written = self._asked(plant, request), self.written(plant, request)
         pdf = render_pdf(written.draft)

@@ -9,9 +9,9 @@ from harness import steady
 from ventledger_contracts.api import Report
 from ventledger_contracts.document import Column, Section, Table
 from ventledger_contracts.events import ReportAmended, ReportCertified, ReportSubmitted
-from ventledger_reporting._spreadsheet._cells import Number, grid_of
-from ventledger_reporting._spreadsheet._sheets import sheets_of
-from ventledger_reporting._spreadsheet._workbook import workbook
+from ventledger_documents.spreadsheet._cells import Number, grid_of
+from ventledger_documents.spreadsheet._sheets import sheets_of
+from ventledger_documents.spreadsheet._workbook import workbook
 from ventledger_service import own_event
 
 TEXTS = [

@@ -27,7 +27,7 @@ from ventledger_contracts.document import (
     Working,
 )
 from ventledger_contracts.working import Step
-from ventledger_reporting._pdf import render_pdf
+from ventledger_documents.pdf import render_pdf
 
 FOOTER = "Ledger of 12,408 records, root hash " + "9f86d081" * 8
 AWKWARD = "<b>&amp; (é ñ ő ș) \\ °≤≥×−Σµ CO₂ NOₓ Cᵢ 10⁻⁶ αβ Жук"
@@ -138,7 +138,7 @@ def test_the_bytes_are_the_same_in_another_process():
     document = everywhere(AWKWARD)
     script = (
         "import sys; from ventledger_contracts.document import Document;"
-        "from ventledger_reporting._pdf import render_pdf;"
+        "from ventledger_documents.pdf import render_pdf;"
         "sys.stdout.buffer.write(render_pdf(Document.model_validate_json(sys.stdin.buffer.read())))"
     )
     elsewhere = {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo", "SOURCE_DATE_EPOCH": "1700000000"}

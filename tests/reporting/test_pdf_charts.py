@@ -7,8 +7,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ventledger_contracts.document import Chart, ChartLimit, ChartMark, ChartPoints, Document
-from ventledger_reporting._pdf import render_pdf
-from ventledger_reporting._pdf._style import BLACK, MID_ACCENT
+from ventledger_documents.pdf import render_pdf
+from ventledger_documents.pdf._style import BLACK, MID_ACCENT
 
 START = datetime(2026, 1, 1, 6, tzinfo=UTC)  # Midnight in Chicago.
 

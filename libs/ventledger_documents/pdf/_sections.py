@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ventledger_contracts.document import Section
-from ventledger_reporting._pdf._blocks import blocks
-from ventledger_reporting._pdf._ink import Bookmark, Strip, leading_in, rule, spaced
-from ventledger_reporting._pdf._lines import natural_width
-from ventledger_reporting._pdf._rows import Cell, caption, row
-from ventledger_reporting._pdf._style import ACCENT, HEADINGS, LABEL, VALUE, WIDTH
+from ventledger_documents.pdf._blocks import blocks
+from ventledger_documents.pdf._ink import Bookmark, Strip, leading_in, rule, spaced
+from ventledger_documents.pdf._lines import natural_width
+from ventledger_documents.pdf._rows import Cell, caption, row
+from ventledger_documents.pdf._style import ACCENT, HEADINGS, LABEL, VALUE, WIDTH
 
 
 class Numbered(NamedTuple):

@@ -1,4 +1,4 @@
-"""A report as a workbook, from which its tables can be copied into an agency's template."""
+"""A report's workbook as a download, with the status that the ledger gives it."""
 
 from fastapi import Response
 
@@ -6,14 +6,13 @@ from ventledger_bus import Bus, latest
 from ventledger_contracts.api import Report
 from ventledger_contracts.events import ReportAmended, ReportCertified, ReportSubmitted
 from ventledger_contracts.ledger import Query
-from ventledger_reporting._spreadsheet._sheets import sheets_of
-from ventledger_reporting._spreadsheet._workbook import workbook
+from ventledger_documents.spreadsheet import render_spreadsheet
 
 _MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def spreadsheet_response(bus: Bus, report: Report) -> Response:
-    content = workbook(report.document, sheets_of(report, _status(bus, report)))
+    content = render_spreadsheet(report, _status(bus, report))
     name = f"{report.plant}-{report.kind}-{report.period}.xlsx"
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
     return Response(content, 200, headers, _MEDIA_TYPE)

@@ -16,7 +16,7 @@ from ventledger_contracts.document import (
     Verbatim,
     Working,
 )
-from ventledger_reporting._spreadsheet._cells import Cell, grid_of, number_or_text
+from ventledger_documents.spreadsheet._cells import Cell, grid_of, number_or_text
 
 _NOTICE = (
     "This is not EPA's CEDRI template, and cannot be uploaded in its place. Copy from it into the "

@@ -18,13 +18,13 @@ from ventledger_contracts.document import (
     Working,
 )
 from ventledger_contracts.working import Step
-from ventledger_reporting._pdf._bars import bars
-from ventledger_reporting._pdf._chart import chart
-from ventledger_reporting._pdf._fonts import printable, width_of
-from ventledger_reporting._pdf._ink import Strip, Text, box, leading_in, rule, spaced
-from ventledger_reporting._pdf._lines import cut, natural_width
-from ventledger_reporting._pdf._rows import Cell, caption, continued, row, under_heading
-from ventledger_reporting._pdf._style import (
+from ventledger_documents.pdf._bars import bars
+from ventledger_documents.pdf._chart import chart
+from ventledger_documents.pdf._fonts import printable, width_of
+from ventledger_documents.pdf._ink import Strip, Text, box, leading_in, rule, spaced
+from ventledger_documents.pdf._lines import cut, natural_width
+from ventledger_documents.pdf._rows import Cell, caption, continued, row, under_heading
+from ventledger_documents.pdf._style import (
     ACCENT,
     BLACK,
     BODY,
@@ -38,7 +38,7 @@ from ventledger_reporting._pdf._style import (
     Colour,
     Style,
 )
-from ventledger_reporting._pdf._tables import facts, table
+from ventledger_documents.pdf._tables import facts, table
 
 _MOST_FIGURES_ABREAST = 5
 _MOST_VERBATIM_LINES_UNSPLIT = 20

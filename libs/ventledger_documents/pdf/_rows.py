@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ventledger_reporting._pdf._ink import Strip, aligned, box, leading_in, rule
-from ventledger_reporting._pdf._lines import shorten, wrap
-from ventledger_reporting._pdf._style import CAPTION, LABEL, WIDTH, Colour, Style
+from ventledger_documents.pdf._ink import Strip, aligned, box, leading_in, rule
+from ventledger_documents.pdf._lines import shorten, wrap
+from ventledger_documents.pdf._style import CAPTION, LABEL, WIDTH, Colour, Style
 
 _MOST_LINES_UNSPLIT = 10
 _FEWEST_LINES_APART = 3

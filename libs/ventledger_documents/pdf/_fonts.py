@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 
-from ventledger_reporting._pdf._style import Face, Style
+from ventledger_documents.pdf._style import Face, Style
 
 _COURIER_WIDTH = 0.6
 _SCRIPT_SCALE = 0.66

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from math import cos, pi, sin
 from typing import NamedTuple
 
-from ventledger_reporting._pdf._fonts import width_of
-from ventledger_reporting._pdf._ink import Shape, Strip, Text, box
-from ventledger_reporting._pdf._lines import wrap
-from ventledger_reporting._pdf._style import (
+from ventledger_documents.pdf._fonts import width_of
+from ventledger_documents.pdf._ink import Shape, Strip, Text, box
+from ventledger_documents.pdf._lines import wrap
+from ventledger_documents.pdf._style import (
     ACCENT,
     BLACK,
     GREY,

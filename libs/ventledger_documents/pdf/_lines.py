@@ -1,7 +1,7 @@
 """Breaks plain text into lines that fit."""
 
-from ventledger_reporting._pdf._fonts import printable, width_of
-from ventledger_reporting._pdf._style import Style
+from ventledger_documents.pdf._fonts import printable, width_of
+from ventledger_documents.pdf._style import Style
 
 # Text that was given exactly its own width must not wrap through rounding.
 _SLACK = 0.01

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 
 from ventledger_contracts.document import Document
-from ventledger_reporting._pdf._blocks import blocks
-from ventledger_reporting._pdf._canvas import write_pdf
-from ventledger_reporting._pdf._furniture import (
+from ventledger_documents.pdf._blocks import blocks
+from ventledger_documents.pdf._canvas import write_pdf
+from ventledger_documents.pdf._furniture import (
     BOTTOM,
     TOP,
     running_foot,
     running_head,
     title_block,
 )
-from ventledger_reporting._pdf._ink import Bookmark, Strip
-from ventledger_reporting._pdf._pages import Page, paginate
-from ventledger_reporting._pdf._sections import Numbered, contents, numbered, section_strips
+from ventledger_documents.pdf._ink import Bookmark, Strip
+from ventledger_documents.pdf._pages import Page, paginate
+from ventledger_documents.pdf._sections import Numbered, contents, numbered, section_strips
 
 _MOST_PAGES_WITHOUT_CONTENTS = 6
 _MOST_CONTENTS_ENTRIES = 40

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ventledger_contracts.document import Column, Facts, Table
-from ventledger_reporting._pdf._columns import fit_columns
-from ventledger_reporting._pdf._ink import Strip, height_of, leading_in, rule
-from ventledger_reporting._pdf._lines import natural_width
-from ventledger_reporting._pdf._rows import Cell, caption, continued, row, under_heading
-from ventledger_reporting._pdf._style import ACCENT, LABEL, SHADE, VALUE, WIDTH, Style
+from ventledger_documents.pdf._columns import fit_columns
+from ventledger_documents.pdf._ink import Strip, height_of, leading_in, rule
+from ventledger_documents.pdf._lines import natural_width
+from ventledger_documents.pdf._rows import Cell, caption, continued, row, under_heading
+from ventledger_documents.pdf._style import ACCENT, LABEL, SHADE, VALUE, WIDTH, Style
 
 _GUTTER = 12
 _TALLEST_KEPT_WHOLE = 110

@@ -9,10 +9,10 @@ import numpy as np
 
 from ventledger_contracts.document import Chart, ChartPoints
 from ventledger_contracts.times import zone_named
-from ventledger_reporting._pdf._fonts import printable, width_of
-from ventledger_reporting._pdf._ink import Ink, Shape, Strip, Text, aligned, box, leading_in, rule
-from ventledger_reporting._pdf._rows import Cell, caption, row
-from ventledger_reporting._pdf._style import (
+from ventledger_documents.pdf._fonts import printable, width_of
+from ventledger_documents.pdf._ink import Ink, Shape, Strip, Text, aligned, box, leading_in, rule
+from ventledger_documents.pdf._rows import Cell, caption, row
+from ventledger_documents.pdf._style import (
     ACCENT,
     BLACK,
     GREY,
@@ -25,7 +25,7 @@ from ventledger_reporting._pdf._style import (
     WIDTH,
     Style,
 )
-from ventledger_reporting._pdf._symbols import (
+from ventledger_documents.pdf._symbols import (
     LIMIT_DASH,
     MARK_KINDS,
     Symbol,
@@ -35,7 +35,7 @@ from ventledger_reporting._pdf._symbols import (
     swatch,
     trace,
 )
-from ventledger_reporting._pdf._ticks import Tick, number, time_ticks, value_ticks
+from ventledger_documents.pdf._ticks import Tick, number, time_ticks, value_ticks
 from ventledger_series import Values
 
 _Numbers = TypeVar("_Numbers", float, Values)

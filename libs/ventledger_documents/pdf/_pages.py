@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ventledger_reporting._pdf._ink import Strip, height_of
+from ventledger_documents.pdf._ink import Strip, height_of
 
 Page = list[tuple[float, Strip]]
 """Strips, each with the distance of its top from the top of the paper."""

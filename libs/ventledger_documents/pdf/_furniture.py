@@ -1,11 +1,11 @@
 """The title block, and what every page carries at its head and foot."""
 
 from ventledger_contracts.document import Document
-from ventledger_reporting._pdf._fonts import width_of
-from ventledger_reporting._pdf._ink import Ink, Strip, Text, aligned, box, rule, spaced
-from ventledger_reporting._pdf._lines import natural_width, shorten, wrap
-from ventledger_reporting._pdf._rows import Cell, row
-from ventledger_reporting._pdf._style import (
+from ventledger_documents.pdf._fonts import width_of
+from ventledger_documents.pdf._ink import Ink, Strip, Text, aligned, box, rule, spaced
+from ventledger_documents.pdf._lines import natural_width, shorten, wrap
+from ventledger_documents.pdf._rows import Cell, row
+from ventledger_documents.pdf._style import (
     ACCENT,
     BLACK,
     BODY,
@@ -19,7 +19,7 @@ from ventledger_reporting._pdf._style import (
     WIDTH,
     Style,
 )
-from ventledger_reporting._pdf._tables import compact_facts
+from ventledger_documents.pdf._tables import compact_facts
 
 TOP = 64
 BOTTOM = PAGE_HEIGHT - 62

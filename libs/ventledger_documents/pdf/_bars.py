@@ -1,12 +1,12 @@
 """Two quantities side by side, for each of a few periods."""
 
 from ventledger_contracts.document import Bars
-from ventledger_reporting._pdf._fonts import printable, width_of
-from ventledger_reporting._pdf._ink import Ink, Shape, Strip, aligned, box, leading_in, rule
-from ventledger_reporting._pdf._rows import Cell, caption, row
-from ventledger_reporting._pdf._style import ACCENT, GREY, LABEL, SMALL, WHITE, WIDTH
-from ventledger_reporting._pdf._symbols import legend
-from ventledger_reporting._pdf._ticks import value_ticks
+from ventledger_documents.pdf._fonts import printable, width_of
+from ventledger_documents.pdf._ink import Ink, Shape, Strip, aligned, box, leading_in, rule
+from ventledger_documents.pdf._rows import Cell, caption, row
+from ventledger_documents.pdf._style import ACCENT, GREY, LABEL, SMALL, WHITE, WIDTH
+from ventledger_documents.pdf._symbols import legend
+from ventledger_documents.pdf._ticks import value_ticks
 
 _TOP, _BOTTOM = 6, 130
 _WIDEST = 26

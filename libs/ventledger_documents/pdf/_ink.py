@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ventledger_reporting._pdf._fonts import width_of
-from ventledger_reporting._pdf._style import HAIRLINE, WIDTH, Colour, Style
+from ventledger_documents.pdf._fonts import width_of
+from ventledger_documents.pdf._style import HAIRLINE, WIDTH, Colour, Style
 
 Point = tuple[float, float]
 

@@ -5,8 +5,8 @@ from itertools import accumulate
 from math import sqrt
 from typing import NamedTuple
 
-from ventledger_reporting._pdf._fonts import printable, width_of
-from ventledger_reporting._pdf._style import Style
+from ventledger_documents.pdf._fonts import printable, width_of
+from ventledger_documents.pdf._style import Style
 
 _SIZES = (9, 8.5, 8, 7.5, 7)
 _MOST_CHARACTERS_UNWRAPPED = 26

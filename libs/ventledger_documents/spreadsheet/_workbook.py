@@ -9,8 +9,8 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from ventledger_contracts.document import Document
-from ventledger_reporting._spreadsheet._cells import Cell, Number
-from ventledger_reporting._spreadsheet._sheets import Sheet
+from ventledger_documents.spreadsheet._cells import Cell, Number
+from ventledger_documents.spreadsheet._sheets import Sheet
 
 _HEADINGS_ROW = 3
 _WIDEST = 70

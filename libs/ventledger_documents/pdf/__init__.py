@@ -4,6 +4,6 @@ Blocks become strips of ink, strips are dealt onto pages, and only then does Rep
 So every page number is known beforehand, and the work grows in step with the rows.
 """
 
-from ventledger_reporting._pdf._report import render_pdf
+from ventledger_documents.pdf._report import render_pdf
 
 __all__ = ["render_pdf"]

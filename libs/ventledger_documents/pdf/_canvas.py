@@ -12,10 +12,10 @@ from reportlab import rl_config
 from reportlab.pdfgen.canvas import Canvas
 
 from ventledger_contracts.document import Document
-from ventledger_reporting._pdf._fonts import code_point, default_font, runs
-from ventledger_reporting._pdf._ink import Shape, Strip, Text
-from ventledger_reporting._pdf._pages import Page
-from ventledger_reporting._pdf._style import MARGIN, PAGE_HEIGHT, PAGE_WIDTH, WIDTH
+from ventledger_documents.pdf._fonts import code_point, default_font, runs
+from ventledger_documents.pdf._ink import Shape, Strip, Text
+from ventledger_documents.pdf._pages import Page
+from ventledger_documents.pdf._style import MARGIN, PAGE_HEIGHT, PAGE_WIDTH, WIDTH
 
 # ReportLab's fonts are shared by the process, and keep a read position while they are subset.
 _drawing = threading.Lock()

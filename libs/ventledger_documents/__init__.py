@@ -1,0 +1,1 @@
+"""A report's content, and its PDF and spreadsheet. Each format is imported only when needed."""
