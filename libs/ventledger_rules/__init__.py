@@ -21,10 +21,12 @@ from ventledger_rules._duties import schedule as schedule
 from ventledger_rules._limits import above as above
 from ventledger_rules._limits import below as below
 from ventledger_rules._monitoring import view_of as view_of
+from ventledger_rules._printing import Rounded as Rounded
 from ventledger_rules._printing import figure as figure
 from ventledger_rules._printing import figure_against as figure_against
 from ventledger_rules._printing import operand as operand
 from ventledger_rules._printing import range_text as range_text
+from ventledger_rules._printing import rounded as rounded
 from ventledger_rules._registry import SUBPARTS as SUBPARTS
 from ventledger_rules._registry import calculate as calculate
 from ventledger_rules._registry import calculators as calculators
