@@ -1,7 +1,7 @@
 """A report's content as data. Every string is plain text, never markup."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 from typing import Annotated, Literal, Self
 
 from pydantic import Field
@@ -26,10 +26,37 @@ class Facts(Model):
     rows: list[tuple[str, str]]
 
 
+class NumberValue(Model):
+    """A number, rounded as it is printed."""
+
+    type: Literal["number"] = "number"
+    value: float
+    decimals: int = Field(0, description="How many digits are printed after the point.")
+    scientific: bool = Field(False, description="It is printed with a power of ten.")
+    unit: str = Field("", description="As printed; empty if it has none, or the heading gives it.")
+    comparison: Literal["<", "≤", "≥", ">"] | None = Field(
+        None, description="Of a limit: how a value that meets it compares with it."
+    )
+
+
+class DayValue(Model):
+    type: Literal["day"] = "day"
+    value: date
+
+
+class TimeValue(Model):
+    type: Literal["time"] = "time"
+    value: datetime
+
+
+CellValue = Annotated[NumberValue | DayValue | TimeValue, Field(discriminator="type")]
+
+
 class Figure(Model):
     value: str
     label: str
     attention: bool = False
+    number: NumberValue | None = Field(None, description="What `value` prints, if it is a number.")
 
 
 class Figures(Model):
@@ -44,6 +71,12 @@ class Column(Model):
     numeric: bool = False
     parts: dict[str, list[str]] = Field(
         {}, description="Where its cells stack several facts: each fact's text in every row."
+    )
+    values: list[CellValue | None] = Field(
+        [], description="What each row's cell prints; null for text. Empty if all are text."
+    )
+    part_values: dict[str, list[CellValue | None]] = Field(
+        {}, description="The same for each of `parts` that is not all text."
     )
 
 

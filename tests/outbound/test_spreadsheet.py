@@ -2,16 +2,16 @@ import io
 import zipfile
 
 import openpyxl
-import pytest
 from python_calamine import CalamineWorkbook
 
 from harness import steady
 from ventledger_contracts.api import Report
 from ventledger_contracts.document import Column, Section, Table
 from ventledger_contracts.events import ReportAmended, ReportCertified, ReportSubmitted
-from ventledger_documents.spreadsheet._cells import Number, grid_of
+from ventledger_documents import cell, table
 from ventledger_documents.spreadsheet._sheets import sheets_of
 from ventledger_documents.spreadsheet._workbook import workbook
+from ventledger_reporting._content._wording import figure
 from ventledger_service import own_event
 
 TEXTS = [
@@ -97,12 +97,12 @@ def test_the_command_writes_the_same_bytes_later_in_another_process(bayou, tmp_p
 
 
 def test_text_stays_text_for_both_readers(bayou):
-    table = Table(columns=[Column(heading="Id")], rows=[[text] for text in TEXTS])
-    content = with_sections(bayou, Section(title="Texts", blocks=[table]))
+    texts = table(["#Id"], [[text] for text in TEXTS])
+    content = with_sections(bayou, Section(title="Texts", blocks=[texts]))
     assert [row[0] for row in sheets(content)["1 Texts"][4:]] == TEXTS
     cells = [row[0] for row in openpyxl.load_workbook(io.BytesIO(content))["1 Texts"]][4:]
     assert [(c.value, c.data_type, c.hyperlink) for c in cells] == [(t, "s", None) for t in TEXTS]
-    assert all(cell.quotePrefix for cell in cells[:5])
+    assert all(c.quotePrefix for c in cells[:5])
     assert b"<f" not in zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet2.xml")
 
 
@@ -116,19 +116,10 @@ def test_sheet_names_are_legal_and_differ_and_long_text_is_whole(bayou):
     assert "".join(found["1"][4]) == long
 
 
-@pytest.mark.parametrize(
-    ("printed", "cells"),
-    [
-        ("17,336", [Number(17336, "0")]),
-        ("0.1690", [Number(0.169, "0.0000")]),
-        ("-600", [Number(-600, "0")]),
-        ("1.74 × 10⁻⁷", [Number(1.74e-7, "0.00E+00")]),
-        ("99.79%", [Number(99.79, "0.00"), "%"]),
-        ("0.041 L/min", [Number(0.041, "0.000"), "L/min"]),
-        *((text, [text]) for text in ("< 0.01", "n/a", "40 of 40", "007", "1E5", "1,23", "+1")),
-        ("97.999999999999986", ["97.999999999999986"]),
-    ],
-)
-def test_only_a_plain_figure_becomes_a_number(printed, cells):
-    table = Table(columns=[Column(heading="Value", numeric=True)], rows=[[printed]])
-    assert grid_of(table)[1] == cells
+def test_a_number_shows_the_digits_that_the_pdf_prints(bayou):
+    numbers = [cell.count(17336), figure(0.16902), figure(1.74e-7)]
+    block = table(["Value"], [[number] for number in numbers])
+    content = with_sections(bayou, Section(title="Numbers", blocks=[block]))
+    cells = [row[0] for row in openpyxl.load_workbook(io.BytesIO(content))["1 Numbers"]][4:]
+    shown = [(17336, "0"), (0.169, "0.0000"), (1.74e-7, "0.000E+00")]
+    assert [(c.value, c.number_format) for c in cells] == shown

@@ -9,14 +9,16 @@ from ventledger_contracts.api import Report
 from ventledger_contracts.document import (
     Block,
     Facts,
+    Figure,
     Figures,
+    NumberValue,
     Paragraph,
     Section,
     Table,
     Verbatim,
     Working,
 )
-from ventledger_documents.spreadsheet._cells import Cell, grid_of, number_or_text
+from ventledger_documents.spreadsheet._cells import Cell, grid_of
 
 _NOTICE = (
     "This is not EPA's CEDRI template, and cannot be uploaded in its place. Copy from it into the "
@@ -55,7 +57,7 @@ def sheets_of(report: Report, status: str) -> list[Sheet]:
 def _first_sheet(report: Report, status: str, sheets: Sequence[Sheet]) -> Sheet:
     """It leaves out the report's id, so that asking again as of one record gives one file."""
     document = report.document
-    facts = [
+    facts: list[tuple[str, Cell]] = [
         ("Notice", _NOTICE),
         ("Caution", document.banner),
         ("Status", status),
@@ -65,8 +67,8 @@ def _first_sheet(report: Report, status: str, sheets: Sequence[Sheet]) -> Sheet:
         ("Plant id", report.plant),
         ("Period", document.period),
         *document.facility,
-        ("Open items", number_or_text(str(len(report.open_items)))),
-        ("Built from records 1 to", number_or_text(str(report.as_of))),
+        ("Open items", NumberValue(value=len(report.open_items))),
+        ("Built from records 1 to", NumberValue(value=report.as_of)),
         ("SHA-256 of the draft PDF", report.sha256),
         ("Checkpoint", report.checkpoint.note),
         ("Ed25519 key", report.checkpoint.public_key),
@@ -91,7 +93,7 @@ def _grids(blocks: Sequence[Block]) -> Iterator[tuple[str, list[list[Cell]]]]:
             case Table():
                 yield block.title, grid_of(block)
             case Figures():
-                facts += [["", each.label, number_or_text(each.value)] for each in block.figures]
+                facts += [["", each.label, _figure(each)] for each in block.figures]
             case Facts():
                 facts += [[block.title, label, value] for label, value in block.rows]
             case Working():
@@ -103,6 +105,12 @@ def _grids(blocks: Sequence[Block]) -> Iterator[tuple[str, list[list[Cell]]]]:
         yield "Facts", [["About", "Item", "Value"], *facts]
     if steps:
         yield "Working", [["About", "Step", "Rule", "Equation", "Inputs", "Result"], *steps]
+
+
+def _figure(figure: Figure) -> Cell:
+    """Facts have no column for a unit or a sign, so a figure with one stays as it is printed."""
+    number = figure.number
+    return number if number and not (number.unit or number.comparison) else figure.value
 
 
 def _name(title: str, taken: set[str]) -> str:

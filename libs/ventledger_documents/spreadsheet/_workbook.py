@@ -8,8 +8,8 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from ventledger_contracts.document import Document
-from ventledger_documents.spreadsheet._cells import Cell, Number
+from ventledger_contracts.document import Document, NumberValue
+from ventledger_documents.spreadsheet._cells import Cell
 from ventledger_documents.spreadsheet._sheets import Sheet
 
 _HEADINGS_ROW = 3
@@ -51,8 +51,8 @@ def _write_row(page: Any, row: int, cells: Sequence[Cell], style: _Style, **look
     """What a cell has no room for goes on to the right of the row."""
     rest = [c[at:] for c in cells if isinstance(c, str) for at in range(_PIECE, len(c), _PIECE)]
     for column, cell in enumerate([*cells, *rest]):
-        if isinstance(cell, Number):
-            page.write_number(row, column, cell.value, style(num_format=cell.format))
+        if isinstance(cell, NumberValue):
+            page.write_number(row, column, cell.value, style(num_format=_format(cell)))
         elif text := cell[:_PIECE]:
             # The prefix keeps it text even after someone has edited the cell.
             form = style(quote_prefix=not text[0].isalpha(), **look)
@@ -63,7 +63,12 @@ def _write_row(page: Any, row: int, cells: Sequence[Cell], style: _Style, **look
                 page.write_string(row, column, text, form)
 
 
+def _format(number: NumberValue) -> str:
+    """It shows the digits that the PDF prints."""
+    return f"0.{'0' * number.decimals}".rstrip(".") + "E+00" * number.scientific
+
+
 def _width(cell: Cell) -> int:
-    if isinstance(cell, Number):
-        return len(f"{cell.value:.0f}") + len(cell.format)
+    if isinstance(cell, NumberValue):
+        return len(f"{cell.value:.0f}") + len(_format(cell))
     return max(map(len, cell.split("\n")))

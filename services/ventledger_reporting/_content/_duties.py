@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ventledger_contracts.document import Block
 from ventledger_contracts.results import Duty
+from ventledger_documents import cell
 from ventledger_reporting._content._wording import listing, short_citation
 
 
@@ -12,7 +13,7 @@ def duties_listing(duties: Iterable[Duty], none: str) -> Block:
         [
             duty.source or "Plant",
             duty.title,
-            str(duty.due),
+            cell.day(duty.due),
             _status(duty),
             short_citation(duty.citation),
         ]

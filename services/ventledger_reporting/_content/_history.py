@@ -2,8 +2,8 @@
 
 from ventledger_contracts.document import Section
 from ventledger_contracts.plant import UPSETS, Period
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import hours, listing, words
 from ventledger_rules import spans_of
 from ventledger_series import micros
@@ -45,7 +45,7 @@ def withdrawn_section(material: Material) -> Section:
             ),
             material.times(finding.start, finding.end),
             f"{item.reason}\nWithdrawn {material.time(item.time)}.",
-            str(item.record),
+            cell.serial(item.record),
         ]
         for item in material.statement.withdrawn
         if material.covers((finding := item.finding).all_sources) and finding.kind != "alert"

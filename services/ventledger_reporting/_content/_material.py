@@ -17,7 +17,7 @@ from ventledger_contracts.results import (
     Statement,
 )
 from ventledger_contracts.times import ReportingPeriod
-from ventledger_reporting._content._stacked import stacked
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._wording import hours
 from ventledger_rules import Setup
 from ventledger_series import QUARTER, Spans, micros, moment
@@ -107,16 +107,13 @@ class Material:
         return sum(Spans(spans).hours for spans in by_source.values())
 
     def time(self, when: datetime | None) -> str:
-        if when is None:
-            return "ongoing"
-        there = when.astimezone(self.setup.plant.zone)
-        return f"{there:%Y-%m-%d %H:%M{':%S' if there.second else ''} %Z}"
+        return "ongoing" if when is None else cell.time(when.astimezone(self.setup.plant.zone))
 
     def times(self, start: datetime, end: datetime | None) -> str:
         return stacked(start=self.time(start), end=self.time(end))
 
     def record(self, entry: Entry | str) -> str:
-        return str(self.setup.record_of(entry if isinstance(entry, str) else entry.subject))
+        return cell.serial(self.setup.record_of(entry if isinstance(entry, str) else entry.subject))
 
     @cached_property
     def open_items(self) -> list[list[str]]:
@@ -132,7 +129,7 @@ class Material:
             is_ours = duty.source in self.sources or duty.source is None
             if is_ours and duty.status == "overdue" and duty.due <= self.period.last:
                 text = f"Overdue, or not recorded as done: {duty.title}."
-                rows.append([duty.source or "Plant", text, str(duty.due), duty.citation])
+                rows.append([duty.source or "Plant", text, cell.day(duty.due), duty.citation])
         return rows
 
 

@@ -7,19 +7,20 @@ from typing import get_args
 from ventledger_contracts.document import Block, Chart, ChartLimit, ChartMark, MarkKind, Section
 from ventledger_contracts.results import Account, Availability, Finding, Trend
 from ventledger_contracts.units import unit_symbol
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import (
+    figure_against,
     hours,
     listing,
     lower_words,
     note,
+    operand,
     percent_of,
     short_citation,
     with_unit,
     words,
 )
-from ventledger_rules import figure_against, operand
 
 _SERIES = {
     "three-hour": "3-hour average",
@@ -45,10 +46,6 @@ def _where(finding: Finding) -> str:
     return stacked(source="\n".join(finding.all_sources), device=finding.device)
 
 
-def _record(finding: Finding) -> str:
-    return str(finding.record or "n/a")
-
-
 def exceedance_listing(material: Material, findings: Sequence[Finding], none: str) -> Block:
     rows = []
     for finding in findings:
@@ -65,9 +62,11 @@ def exceedance_listing(material: Material, findings: Sequence[Finding], none: st
                 ),
                 *_when(material, finding),
                 with_unit(figure_against(value, limit, digits=5), finding.unit),
-                with_unit(f"{'≥' if value < limit else '≤'} {operand(limit, value)}", finding.unit),
+                cell.limit(
+                    "≥" if value < limit else "≤", with_unit(operand(limit, value), finding.unit)
+                ),
                 cause_of(finding),
-                _record(finding),
+                cell.serial(finding.record),
             ]
         )
     headings = ["Source, device", "Parameter", "Start, end", "#Hours", "#Worst", "#Limit"]
@@ -79,7 +78,7 @@ def period_listing(material: Material, findings: Sequence[Finding], none: str) -
     for finding in findings:
         what = finding.parameter if finding.kind == "monitor-downtime" else finding.kind
         origin = finding.tag or (finding.entry or "").partition("/")[2]
-        when, record = _when(material, finding), _record(finding)
+        when, record = _when(material, finding), cell.serial(finding.record)
         named = stacked(what=words(what), monitor_or_entry=origin)
         rows.append([_where(finding), named, *when, cause_of(finding), record])
     headings = ["Source, device", "What", "Start, end", "#Hours", "Cause and corrective action"]
@@ -111,8 +110,8 @@ def availability_section(
             hours(row.operating_hours),
             hours(row.downtime_hours),
             available(row),
-            f"{row.valid_readings:,}",
-            f"{row.invalid_readings:,}",
+            cell.count(row.valid_readings),
+            cell.count(row.invalid_readings),
         ]
         for source, row in availabilities(material)
     ]

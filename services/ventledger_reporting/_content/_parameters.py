@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ventledger_contracts.document import Block, Figure, Paragraph, Section, Working
 from ventledger_contracts.plant import Device
 from ventledger_contracts.results import Standing
+from ventledger_documents import key_figure
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import availabilities, available, trend_charts
 from ventledger_reporting._content._wording import listing, words
@@ -80,9 +81,9 @@ def boundaries_section(material: Material, paragraph: str) -> Section:
 def lowest_availability(material: Material) -> Figure:
     rows = [row for _, row in availabilities(material)]
     lowest = max(rows, key=lambda row: row.downtime_hours / row.operating_hours, default=None)
-    return Figure(
-        value=available(lowest) if lowest else "n/a",
-        label="Lowest data availability",
+    return key_figure(
+        available(lowest) if lowest else "n/a",
+        "Lowest data availability",
         # 60.7(d) draws its line at 5 percent downtime.
         attention=bool(lowest and lowest.downtime_hours >= 0.05 * lowest.operating_hours),
     )

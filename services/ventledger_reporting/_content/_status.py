@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ventledger_contracts.document import Block, Certification, Document, Paragraph, Section
 from ventledger_contracts.life_cycle import Coverage, Differences
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._wording import attention, counted, hours, listing, table, words
 
@@ -113,10 +114,10 @@ def as_amendment(
         for each in changes.differences
     ]
     headings = ["What", "As submitted", "Now", *["Cause"] * is_corrected]
-    corrections = [[each.citation, each.text, str(each.day)] for each in changes.corrections]
+    corrections = [[each.citation, each.text, cell.day(each.day)] for each in changes.corrections]
     records = [
         [
-            str(record.position),
+            cell.serial(record.position),
             words(record.what) if " " in record.what else record.what,
             f"{record.actor}\n{material.time(record.recorded_at)}",
             record.reason or ("None given; flagged" if record.flagged else "None given"),

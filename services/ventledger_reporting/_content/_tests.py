@@ -9,10 +9,10 @@ from ventledger_contracts.performance_tests import PerformanceTest
 from ventledger_contracts.plant import Device
 from ventledger_contracts.results import TestAverage, TestOutcome
 from ventledger_contracts.units import unit_symbol
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._parameters import device_text
-from ventledger_reporting._content._wording import NOT_RECORDED, listing, with_unit, words
-from ventledger_rules import operand
+from ventledger_reporting._content._wording import NOT_RECORDED, listing, operand, with_unit, words
 
 
 class _Process(Protocol):
@@ -75,7 +75,7 @@ class DescribedTest:
                 if average.value is None
                 else with_unit(operand(average.value), average.unit),
                 "Stated" if average.stated else "Readings" if average.quarter_hours_covered else "",
-                "held values" if average.readings is None else f"{average.readings:,}",
+                "held values" if average.readings is None else cell.count(average.readings),
                 f"{average.quarter_hours_covered} of {average.quarter_hours}",
             ]
             for average in self.outcome.averages

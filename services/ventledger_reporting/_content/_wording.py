@@ -1,13 +1,14 @@
-"""Small pieces of wording that every report uses."""
+"""Small pieces of wording that every report uses. Those of a number keep its value."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
 
-from ventledger_contracts.document import Block, Column, Paragraph, Table, Working
+from ventledger_contracts.document import Block, Figure, Paragraph, Working
 from ventledger_contracts.units import unit_symbol
 from ventledger_contracts.working import Worked
-from ventledger_reporting._content._stacked import unstacked
-from ventledger_rules import figure_against
+from ventledger_documents import cell, key_figure
+from ventledger_documents import table as table
+from ventledger_rules import Rounded, rounded
 
 NOT_RECORDED = "Not recorded"
 _CAPITALS = {"ph": "pH"} | {
@@ -20,16 +21,42 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def hours(value: float) -> str:
-    return "< 0.01" if 0 < value < 0.005 else f"{value:,.2f}"
+    return "< 0.01" if 0 < value < 0.005 else cell.fixed(value, 2)
+
+
+def figure(value: float) -> str:
+    return figure_against(value)
+
+
+def figure_against(value: float, *limits: float, digits: int = 4) -> str:
+    """With enough digits to show on which side of each limit it lies."""
+    return _number(rounded(value, *limits, digits=digits))
+
+
+def operand(value: float, *limits: float, digits: int = 6) -> str:
+    """A value that was given, not worked out: more digits, and no padding zeros."""
+    return _number(rounded(value, *limits, digits=digits).without_padding())
+
+
+def _number(value: Rounded) -> str:
+    return cell.number(value.number, str(value), scientific=value.is_scientific)
+
+
+def as_percent(number: str) -> str:
+    return cell.in_unit(number, "%", space="")
 
 
 def percent_of(part: float, whole: float) -> str:
     """Never rounded to 0 or 100 unless it is."""
-    return f"{figure_against(100 * part / whole, 0, 100)}%" if whole else "n/a"
+    return as_percent(figure_against(100 * part / whole, 0, 100)) if whole else "n/a"
 
 
 def with_unit(number: str, unit: str | None) -> str:
-    return f"{number} {unit_symbol(unit)}".strip()
+    return cell.in_unit(number, unit_symbol(unit))
+
+
+def count_figure(count: int, label: str, *, is_bad: bool = True) -> Figure:
+    return key_figure(cell.count(count), label, attention=is_bad and count > 0)
 
 
 def words(name: str | None) -> str:
@@ -56,20 +83,6 @@ def long_date(day: date) -> str:
 
 def short_citation(citation: str) -> str:
     return citation.removeprefix("40 CFR ")
-
-
-def table(headings: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> Table:
-    """A heading that starts with `#` is that of a column of numbers."""
-    cells = [list(row) for row in rows]
-    columns = [
-        Column(
-            heading=heading.removeprefix("#"),
-            numeric=heading.startswith("#"),
-            parts=unstacked([row[index] for row in cells]),
-        )
-        for index, heading in enumerate(headings)
-    ]
-    return Table(title=title, columns=columns, rows=cells)
 
 
 def listing(headings: Sequence[str], rows: Sequence[Sequence[str]], none: str) -> Block:

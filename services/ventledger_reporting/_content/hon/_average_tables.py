@@ -15,11 +15,17 @@ from ventledger_contracts.hon.average import (
     MonthlyRecord,
 )
 from ventledger_contracts.times import ReportingPeriod
+from ventledger_documents import stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
-from ventledger_reporting._content._wording import hours, shown_working, table, words
+from ventledger_reporting._content._wording import (
+    figure,
+    hours,
+    operand,
+    shown_working,
+    table,
+    words,
+)
 from ventledger_reporting._content.hon._shared import entry_of, lines, listed, section, settings_of
-from ventledger_rules import figure, operand
 
 AVERAGE_BASIS = (
     "A point generates a debit or a credit, never both. Credits are discounted by 0.9, except "

@@ -1,11 +1,20 @@
 """The quarterly report of an emissions average, 63.152(c)(5)."""
 
-from ventledger_contracts.document import Block, Document, Figure, Figures, Paragraph, Section
+from ventledger_contracts.document import Block, Document, Figures, Paragraph, Section
 from ventledger_contracts.hon.average import AverageAccount, AverageTotal
 from ventledger_contracts.times import ReportingPeriod
+from ventledger_documents import key_figure
 from ventledger_reporting._content._history import periods_section, withdrawn_section
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import attention, listing, note, table
+from ventledger_reporting._content._wording import (
+    attention,
+    count_figure,
+    figure,
+    figure_against,
+    listing,
+    note,
+    table,
+)
 from ventledger_reporting._content.hon._average_tables import (
     AVERAGE_BASIS,
     approval_text,
@@ -28,14 +37,12 @@ from ventledger_reporting._content.hon._shared import (
     DAYS_BASIS,
     UPSETS_BASIS,
     average_of,
-    count_figure,
     hon_document,
     lines,
     section,
     settings_of,
 )
 from ventledger_reporting._content.hon._tests import tests_section
-from ventledger_rules import figure, figure_against
 
 _TITLE, _PARAGRAPH = "Quarterly report of the emissions average", "63.152(c)(5)"
 _UNCONTROLLED = ("diversion", "pilot-absent", "device-not-operating", "seal-broken")
@@ -147,11 +154,9 @@ def _headline(quarter: AverageTotal) -> Figures:
     whole = "" if quarter.passed is not None else ", so far"
     return Figures(
         figures=[
-            Figure(value=megagrams(quarter.debits_megagrams), label=f"Debits, Mg{whole}"),
-            Figure(value=megagrams(quarter.credits_megagrams), label=f"Credits, Mg{whole}"),
-            Figure(
-                value=_ratio(quarter), label="Ratio, at most 1.30", attention=not quarter.passed
-            ),
+            key_figure(megagrams(quarter.debits_megagrams), f"Debits, Mg{whole}"),
+            key_figure(megagrams(quarter.credits_megagrams), f"Credits, Mg{whole}"),
+            key_figure(_ratio(quarter), "Ratio, at most 1.30", attention=not quarter.passed),
             count_figure(len(quarter.lacking), "Months not known"),
         ]
     )

@@ -2,8 +2,9 @@
 
 from ventledger_contracts.document import Block, Document, Facts, Figures
 from ventledger_contracts.hon.points import Control
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import NOT_RECORDED, listing, note
+from ventledger_reporting._content._wording import NOT_RECORDED, count_figure, listing, note
 from ventledger_reporting._content.hon._averaging_quarterly import first_quarter_sections
 from ventledger_reporting._content.hon._inspections import defects_section, inspections_section
 from ventledger_reporting._content.hon._monitoring import ranges_section
@@ -11,8 +12,6 @@ from ventledger_reporting._content.hon._points import determination_sections, po
 from ventledger_reporting._content.hon._shared import (
     NOT_COVERED,
     compliance_date_text,
-    count_figure,
-    day_text,
     entry_of,
     hon_document,
     listed,
@@ -48,7 +47,7 @@ def compliance_status(material: Material) -> tuple[Material, Document]:
             "Streams transferred for treatment",
             "63.152(b)(5), (6)",
             ["Point", "Description", "Transferee"],
-            [[cell or "" for cell in row] for row in transfers],
+            [[text or "" for text in row] for row in transfers],
             "None.",
         ),
         *first_quarter_sections(material),
@@ -63,7 +62,7 @@ def compliance_status(material: Material) -> tuple[Material, Document]:
     ]
     facts = [
         ("Compliance date", compliance_date_text(material)),
-        ("Notification due", day_text(settings.compliance_status_due, NOT_RECORDED)),
+        ("Notification due", cell.day(settings.compliance_status_due, NOT_RECORDED)),
         ("Where rules overlap", settings.overlapping_rules or "No choice under 63.110 is recorded"),
     ]
     summary: list[Block] = [

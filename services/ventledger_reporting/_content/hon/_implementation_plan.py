@@ -1,10 +1,18 @@
 """The Implementation Plan and its updates, 63.151(c) to (i)."""
 
-from ventledger_contracts.document import Block, Document, Figure, Figures, Paragraph, Section
+from ventledger_contracts.document import Block, Document, Figures, Paragraph, Section
 from ventledger_contracts.hon.average import AverageAccount, AverageMember
 from ventledger_contracts.hon.points import EmissionPoint
+from ventledger_documents import cell, key_figure
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import NOT_RECORDED, attention, listing, note, words
+from ventledger_reporting._content._wording import (
+    NOT_RECORDED,
+    attention,
+    count_figure,
+    listing,
+    note,
+    words,
+)
 from ventledger_reporting._content.hon._average_tables import (
     AVERAGE_BASIS,
     approval_text,
@@ -20,7 +28,6 @@ from ventledger_reporting._content.hon._points import (
 )
 from ventledger_reporting._content.hon._shared import (
     average_of,
-    count_figure,
     entry_of,
     hon_document,
     lines,
@@ -96,11 +103,9 @@ def _demonstration(average: AverageAccount) -> list[Block]:
     debits = sum(each.debit_megagrams or 0 for each in average.projections)
     credits = sum(each.credit_megagrams or 0 for each in average.projections)
     figures = [
-        Figure(value=megagrams(debits), label="Projected debits, Mg a month"),
-        Figure(
-            value=megagrams(credits),
-            label="Projected credits, Mg a month",
-            attention=credits <= debits,
+        key_figure(megagrams(debits), "Projected debits, Mg a month"),
+        key_figure(
+            megagrams(credits), "Projected credits, Mg a month", attention=credits <= debits
         ),
         count_figure(len(average.projections), "Points", is_bad=False),
     ]
@@ -122,7 +127,7 @@ def projections_section(material: Material, average: AverageAccount) -> Section:
                 member.source,
                 words(entry_of(material, EmissionPoint, member.source).kind),
                 lines([member.technique or "None recorded", prevention]),
-                str(member.applied or (NOT_RECORDED if member.technique else "")),
+                cell.day(member.applied, NOT_RECORDED if member.technique else ""),
                 megagrams(each.debit_megagrams),
                 megagrams(each.credit_megagrams),
             ]

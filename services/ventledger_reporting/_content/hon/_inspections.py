@@ -5,18 +5,16 @@ from collections import Counter
 from ventledger_contracts.document import Block, Facts, Section
 from ventledger_contracts.hon.inspections import InspectedEquipment, Inspection, Repair
 from ventledger_contracts.hon.results import DefectRecord
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
-from ventledger_reporting._content._wording import NOT_RECORDED, listing, words
+from ventledger_reporting._content._wording import NOT_RECORDED, listing, operand, words
 from ventledger_reporting._content.hon._shared import (
-    day_text,
     entry_of,
     equipment_of,
     lines,
     listed,
     section,
 )
-from ventledger_rules import operand
 
 _DELAYS = {
     "needs-shutdown": "Infeasible without a shutdown",
@@ -80,15 +78,15 @@ def _defect(material: Material, equipment: str, defect: DefectRecord) -> Facts:
         "Reading": defect.ppm is not None and f"{operand(defect.ppm, 500)} ppm above background",
         "Inspector": inspection.inspector or NOT_RECORDED,
         "Instrument": inspection.instrument,
-        "First attempt": day_text(repair.first_attempt or repair.repaired, NOT_RECORDED),
-        "Repair due": day_text(defect.repair_due, "At the next shutdown, or the next loading"),
-        "Repaired": day_text(repair.repaired, "Not yet")
+        "First attempt": cell.day(repair.first_attempt or repair.repaired, NOT_RECORDED),
+        "Repair due": cell.day(defect.repair_due, "At the next shutdown, or the next loading"),
+        "Repaired": cell.day(repair.repaired, "Not yet")
         + " (a deadline was missed)" * defect.is_late,
         "Nature of the repair": repair.description,
         "Reading after it": repair.max_ppm is not None and f"{operand(repair.max_ppm, 500)} ppm",
         "Repair delayed": delay,
         "Decided by": repair.decided_by,
-        "Expected": day_text(repair.expected),
+        "Expected": cell.day(repair.expected),
         "Shutdowns meanwhile": lines(map(material.time, defect.shutdowns)),
     }
     title = f"{words(defect.kind)} in {equipment}"

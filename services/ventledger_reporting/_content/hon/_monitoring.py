@@ -5,15 +5,18 @@ from collections.abc import Sequence
 from ventledger_contracts.document import Block, Paragraph, Section
 from ventledger_contracts.hon.results import RangeInForce
 from ventledger_contracts.results import Deviation, Finding
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import exceedance_listing
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import (
     NOT_RECORDED,
     counted,
+    figure,
+    figure_against,
     hours,
     listing,
     note,
+    operand,
     table,
     with_unit,
     words,
@@ -27,7 +30,7 @@ from ventledger_reporting._content.hon._shared import (
     section,
     settings_of,
 )
-from ventledger_rules import figure, figure_against, operand, range_text
+from ventledger_rules import range_text
 
 
 def evaluated_days(material: Material) -> int:
@@ -80,11 +83,11 @@ def excursions_section(material: Material, paragraph: str) -> Section:
     rows = [
         [
             stacked(device=finding.device, points=lines(finding.all_sources)),
-            str(finding.operating_day),
+            cell.day(finding.operating_day),
             lines(map(deviation_text, finding.deviations)),
             "Excused" if finding.excused else "Not excused",
             explanation_text(finding),
-            str(finding.record or "n/a"),
+            cell.serial(finding.record),
         ]
         for finding in sorted(material.findings("excursion"), key=lambda f: (f.device, f.start))
     ]
@@ -110,7 +113,7 @@ def _allowances(material: Material) -> list[Block]:
     for device, each in allowances:
         total = each.excursions + (each.before_records or 0)
         counts = (each.allowed, total, max(total - each.allowed, 0))
-        rows.append([device, each.period, str(each.number), *map(str, counts)])
+        rows.append([device, each.period, cell.serial(each.number), *map(cell.count, counts)])
     headings = ["Device", "Semiannual period", "#Its number", "#Excused at most", "#Excursions"]
     title = "Excused excursions, 63.152(c)(2)(ii)(B)"
     blocks: list[Block] = [table([*headings, "#Not excused"], rows, title)] if rows else []
@@ -150,7 +153,7 @@ def events_section(
             material.times(finding.start, finding.end),
             "" if finding.equipment else hours(material.share(finding).hours),
             explanation_text(finding),
-            str(finding.record or "n/a"),
+            cell.serial(finding.record),
         ]
         for finding in material.findings(*kinds)
     ]

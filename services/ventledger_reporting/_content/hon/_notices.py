@@ -5,9 +5,10 @@ from collections import Counter
 from ventledger_contracts.document import Block, Document, Facts, Figures, Paragraph
 from ventledger_contracts.hon.points import EmissionPoint
 from ventledger_contracts.plant import Entry
+from ventledger_documents import cell
 from ventledger_reporting._content._duties import duties_listing
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import NOT_RECORDED, attention, words
+from ventledger_reporting._content._wording import NOT_RECORDED, attention, count_figure, words
 from ventledger_reporting._content.hon._monitoring import ranges_section
 from ventledger_reporting._content.hon._points import (
     changes_in,
@@ -18,7 +19,6 @@ from ventledger_reporting._content.hon._points import (
 )
 from ventledger_reporting._content.hon._shared import (
     compliance_date_text,
-    count_figure,
     hon_document,
     lines,
     listed,
@@ -38,7 +38,11 @@ def initial_notification(material: Material) -> tuple[Material, Document]:
     settings, plant = settings_of(material), material.setup.plant
     points = [point for point in material.setup.all(EmissionPoint) if material.covers([point.id])]
     kinds = [
-        [words(kind), str(count), ", ".join(point.id for point in points if point.kind == kind)]
+        [
+            words(kind),
+            cell.count(count),
+            ", ".join(point.id for point in points if point.kind == kind),
+        ]
         for kind, count in Counter(point.kind for point in points).items()
     ]
     units = {point.process_unit: NOT_RECORDED for point in points if point.process_unit}

@@ -2,12 +2,13 @@
 
 from datetime import timedelta
 
-from ventledger_contracts.document import Block, Document, Figure, Figures, Section
+from ventledger_contracts.document import Block, Document, Figures, Section
+from ventledger_documents import cell, key_figure
 from ventledger_reporting._content._history import periods_section, withdrawn_section
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import availability_section, period_listing
 from ventledger_reporting._content._parameters import trends_section
-from ventledger_reporting._content._wording import attention, table
+from ventledger_reporting._content._wording import attention, count_figure, table
 from ventledger_reporting._content.hon._inspections import defects_section, inspections_section
 from ventledger_reporting._content.hon._monitoring import (
     evaluated_days,
@@ -29,7 +30,6 @@ from ventledger_reporting._content.hon._shared import (
     NOT_COVERED,
     NOT_EVALUATED,
     UPSETS_BASIS,
-    count_figure,
     hon_document,
     is_evaluated,
     section,
@@ -82,7 +82,7 @@ def periodic_report(material: Material) -> tuple[Material, Document]:
         [
             part.citation.removeprefix("40 CFR "),
             "Monitor downtime" if part.title == "Data availability" else part.title,
-            f"{count:,}" if count else _absence(part),
+            cell.count(count) if count else _absence(part),
             str(number),
         ]
         for number, (part, count) in enumerate(parts, 1)
@@ -96,7 +96,7 @@ def periodic_report(material: Material) -> tuple[Material, Document]:
         count_figure(len(material.open_items), "Open items"),
     ]
     if not evaluated_days(material):
-        figures[:2] = [Figure(value="n/a", label="Excursions: not evaluated", attention=True)]
+        figures[:2] = [key_figure("n/a", "Excursions: not evaluated", attention=True)]
     summary = [
         Figures(figures=figures),
         *day_cautions(material),

@@ -6,8 +6,8 @@ from ventledger_contracts.document import Block, Facts, Section
 from ventledger_contracts.hon.points import Control, GroupDetermination
 from ventledger_contracts.hon.results import GroupStage, ReportableChange
 from ventledger_contracts.operations import ProcessChange
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import (
     NOT_RECORDED,
     short_citation,
@@ -91,7 +91,7 @@ def changes_section(
         elif change.kind == "tre":
             what.append(f"{_WILL_COMPLY} of 63.113(d).")
         rule, record = short_citation(change.citation), material.record(entry)
-        rows.append([str(change.day), lines(what), rule, record])
+        rows.append([cell.day(change.day), lines(what), rule, record])
     none = "None. No group, control, range or point changed in this period."
     return listed(title, paragraph, ["Day", "Change", "Rule", "#Record"], rows, none)
 

@@ -2,9 +2,10 @@
 
 from ventledger_contracts.document import Block, Document, Figures
 from ventledger_contracts.hon.results import DayOutcome
+from ventledger_documents import cell
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import note
+from ventledger_reporting._content._wording import count_figure, figure_against, note
 from ventledger_reporting._content.hon._monitoring import deviation_text
 from ventledger_reporting._content.hon._points import control_text, group_text
 from ventledger_reporting._content.hon._shared import (
@@ -12,24 +13,22 @@ from ventledger_reporting._content.hon._shared import (
     NOT_COVERED,
     SUBTITLE,
     calculations_of,
-    count_figure,
     devices_of,
     lines,
     listed,
     points_of,
 )
-from ventledger_rules import figure_against
 
 
 def preview(material: Material) -> tuple[Material, Document]:
     vents, differing, unknown = _vents(material)
     days = [
-        [device.id, str(each.day), _outcome(each.now), _outcome(each.from_2027)]
+        [device.id, cell.day(each.day), _outcome(each.now), _outcome(each.from_2027)]
         for device, account in devices_of(material)
         for each in account.differences
     ]
     unexcused = [
-        [finding.device or "", str(finding.operating_day)]
+        [finding.device or "", cell.day(finding.operating_day)]
         for finding in material.findings("excursion")
         if not finding.excused and not finding.emitted_pounds
     ]
@@ -99,7 +98,7 @@ def _vents(material: Material) -> tuple[list[list[str]], int, int]:
                 f"Group {later}" + "\nChanges" * changes
                 if later
                 else "Not known: no determination",
-                str(account.amendments_from),
+                cell.day(account.amendments_from),
                 control_text(material, stage),
             ]
         )

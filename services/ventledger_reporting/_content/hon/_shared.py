@@ -1,10 +1,10 @@
 """The accounts and the wording that the HON's reports share."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import TypeVar
 
-from ventledger_contracts.document import Block, Document, Figure, Section
+from ventledger_contracts.document import Block, Document, Section
 from ventledger_contracts.hon.average import AverageAccount
 from ventledger_contracts.hon.points import EmissionPoint, TableOverride
 from ventledger_contracts.hon.results import (
@@ -18,8 +18,7 @@ from ventledger_contracts.plant import Device, Entry
 from ventledger_contracts.results import Account
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import listing, table, words
-from ventledger_rules import operand
+from ventledger_reporting._content._wording import listing, operand, table, words
 
 _A = TypeVar("_A", bound=Account)
 _E = TypeVar("_E", bound=Entry)
@@ -131,14 +130,6 @@ def device_text(material: Material, name: str) -> str:
 
 def lines(texts: Iterable[object]) -> str:
     return "\n".join(str(text) for text in texts if text not in (None, ""))
-
-
-def day_text(day: date | None, none: str = "") -> str:
-    return str(day) if day else none
-
-
-def count_figure(count: int, label: str, *, is_bad: bool = True) -> Figure:
-    return Figure(value=f"{count:,}", label=label, attention=is_bad and count > 0)
 
 
 def section(title: str, paragraph: str, *blocks: Block, parts: Iterable[Section] = ()) -> Section:

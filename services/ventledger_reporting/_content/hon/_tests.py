@@ -14,6 +14,7 @@ from ventledger_reporting._content._wording import (
     counted,
     listing,
     note,
+    operand,
     shown_working,
     table,
     with_unit,
@@ -26,7 +27,6 @@ from ventledger_reporting._content.hon._shared import (
     lines,
     section,
 )
-from ventledger_rules import operand
 from ventledger_rules.general import PART_60_FLARES
 
 

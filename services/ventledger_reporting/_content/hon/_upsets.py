@@ -2,12 +2,17 @@
 
 from ventledger_contracts.document import Block, Document, Figures, Paragraph
 from ventledger_contracts.plant import UPSETS, Period
+from ventledger_documents import stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
-from ventledger_reporting._content._wording import NOT_RECORDED, attention, hours, words
+from ventledger_reporting._content._wording import (
+    NOT_RECORDED,
+    attention,
+    count_figure,
+    hours,
+    words,
+)
 from ventledger_reporting._content.hon._shared import (
     UPSETS_BASIS,
-    count_figure,
     hon_document,
     lines,
     listed,

@@ -6,9 +6,17 @@ from ventledger_contracts.hon.points import Control, EmissionPoint, OpenSystemIt
 from ventledger_contracts.hon.results import GroupStage
 from ventledger_contracts.hon.wastewater import WastewaterGroup
 from ventledger_contracts.plant import Device
+from ventledger_documents import stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
-from ventledger_reporting._content._wording import NOT_RECORDED, listing, shown_working, words
+from ventledger_reporting._content._wording import (
+    NOT_RECORDED,
+    as_percent,
+    figure_against,
+    listing,
+    operand,
+    shown_working,
+    words,
+)
 from ventledger_reporting._content.hon._points import group_text
 from ventledger_reporting._content.hon._shared import (
     calculations_of,
@@ -19,7 +27,6 @@ from ventledger_reporting._content.hon._shared import (
     section,
     settings_of,
 )
-from ventledger_rules import figure_against, operand
 
 _Stream = tuple[EmissionPoint, GroupStage, Control]
 
@@ -158,9 +165,9 @@ def _table_19(material: Material) -> Section:
             words(item.fate),
             destroyer,
         ]
-        rows += [[*facts, "" if percent is None else f"{operand(percent)}%"]] * material.covers(
-            [item.source]
-        )
+        rows += [
+            [*facts, "" if percent is None else as_percent(operand(percent))]
+        ] * material.covers([item.source])
     headings = [
         "Residual",
         "Description",

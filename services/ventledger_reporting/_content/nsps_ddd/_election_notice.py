@@ -5,10 +5,10 @@ from datetime import timedelta
 from ventledger_contracts.document import Block, Document, Paragraph, Section
 from ventledger_contracts.errors import Refusal
 from ventledger_contracts.nsps_ddd import PolymerElection, PolymerSection
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._duties import duties_listing
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import NOT_RECORDED, long_date, table
 from ventledger_rules.nsps_ddd import provision_before
 
@@ -38,7 +38,7 @@ def election_notice(material: Material) -> tuple[Material, Document]:
         rows.append(
             [
                 stacked(source=election.source, description=source.description if source else None),
-                str(election.effective),
+                cell.day(election.effective),
                 provision_before(setup, election),
                 election.provision,
                 election.description or NOT_RECORDED,

@@ -6,15 +6,17 @@ from typing import NamedTuple
 from ventledger_contracts.document import Block, Facts, Section
 from ventledger_contracts.nsps_fff.calculators import DilutionSolvent, Ink, InkAsApplied, InkResult
 from ventledger_contracts.nsps_fff.entries import InkRecord, PrintingCalculation, PrintingLine
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._wording import (
     NOT_RECORDED,
+    figure_against,
     listing,
+    operand,
     shown_working,
     table,
     words,
 )
-from ventledger_rules import figure_against, operand
 from ventledger_rules.nsps_fff import INK_LIMIT
 
 INKS_BASIS = (
@@ -63,7 +65,7 @@ def determinations(material: Material) -> list[ReportedInks]:
 
 def determinations_listing(material: Material, items: Sequence[ReportedInks], none: str) -> Block:
     def kilograms(mass: float | None) -> str:
-        return "n/a" if mass is None else f"{mass:,.1f}"
+        return "n/a" if mass is None else cell.fixed(mass, 1)
 
     rows = [
         [

@@ -3,9 +3,9 @@
 from ventledger_contracts.document import Section
 from ventledger_contracts.nsps_fff.entries import PrintingLine
 from ventledger_contracts.results import Standing
+from ventledger_documents import stacked
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._parameters import device_text, distinct_standings
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import hours, listing
 
 SUBTITLE = "NSPS subpart FFF: VOC from flexible vinyl and urethane coating and printing"

@@ -3,19 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ventledger_contracts.document import Block, Document, Facts, Figure, Figures, Section
+from ventledger_contracts.document import Block, Document, Facts, Figures, Section
 from ventledger_contracts.nsps_fff.calculators import PrintingControlResult, PrintingControlTest
 from ventledger_contracts.nsps_fff.entries import PrintingCalculation, PrintingLine
 from ventledger_contracts.performance_tests import PerformanceTest
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._parameters import READINGS_BASIS, device_text
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._tests import DescribedTest
 from ventledger_reporting._content._wording import (
     NOT_RECORDED,
     attention,
+    count_figure,
+    figure_against,
     listing,
+    operand,
     shown_working,
     table,
 )
@@ -26,7 +29,6 @@ from ventledger_reporting._content.nsps_fff._inks import (
     determinations_listing,
 )
 from ventledger_reporting._content.nsps_fff._lines import STANDARDS, SUBTITLE, lines_section
-from ventledger_rules import figure_against, operand
 from ventledger_rules.nsps_fff import LEAST_CONTROL
 
 _ENCLOSURES = {
@@ -51,10 +53,10 @@ def performance_test_report(material: Material) -> tuple[Material, Document]:
     summary: list[Block] = [
         Figures(
             figures=[
-                Figure(value=str(len(tests)), label="Control tests"),
-                Figure(value=str(len(inks)), label="Ink determinations"),
-                Figure(value=str(outcomes.count(True)), label="Passed"),
-                Figure(value=str(not_passed), label="Not passed", attention=not_passed > 0),
+                count_figure(len(tests), "Control tests", is_bad=False),
+                count_figure(len(inks), "Ink determinations", is_bad=False),
+                count_figure(outcomes.count(True), "Passed", is_bad=False),
+                count_figure(not_passed, "Not passed"),
             ]
         ),
         listing(headings, [t.row() for t in tests], "None. No control test ended in this period."),
@@ -107,7 +109,7 @@ class _ReportedTest(DescribedTest):
             stacked(line=self.test.source, device=device_text(self.material, outcome.device)),
             self.material.time(self.test.start),
             _percent(result.overall_control_percent) if result else NOT_RECORDED,
-            f"≥ {LEAST_CONTROL}",
+            cell.limit("≥", operand(LEAST_CONTROL)),
             "Passed" + ", but see below" * bool(outcome.doubts) if outcome.passed else "Failed",
         ]
 
@@ -173,7 +175,7 @@ def _runs(test: PrintingControlTest, result: PrintingControlResult) -> Block:
     rows = [
         [
             str(number),
-            str(given.duration or NOT_RECORDED),
+            cell.quantity(given.duration) if given.duration else NOT_RECORDED,
             *map(_percent, (run.device_percent, run.capture_percent, run.overall_control_percent)),
         ]
         for number, (given, run) in enumerate(zip(test.runs, result.runs, strict=True), 1)

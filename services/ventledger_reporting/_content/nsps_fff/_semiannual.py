@@ -7,6 +7,7 @@ from ventledger_contracts.document import Block, Document, Figure, Figures, Sect
 from ventledger_contracts.nsps_fff.entries import TemperatureCalibration
 from ventledger_contracts.plant import Device
 from ventledger_contracts.results import Finding, Standing
+from ventledger_documents import cell, key_figure
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._history import periods_section, withdrawn_section
 from ventledger_reporting._content._material import Material
@@ -26,7 +27,14 @@ from ventledger_reporting._content._parameters import (
     none_found,
     trends_section,
 )
-from ventledger_reporting._content._wording import hours, listing, note, table
+from ventledger_reporting._content._wording import (
+    count_figure,
+    figure_against,
+    hours,
+    listing,
+    note,
+    table,
+)
 from ventledger_reporting._content.nsps_fff._inks import (
     INKS_BASIS,
     determination_section,
@@ -34,7 +42,6 @@ from ventledger_reporting._content.nsps_fff._inks import (
     determinations_listing,
 )
 from ventledger_reporting._content.nsps_fff._lines import MONITORING, SUBTITLE, lines_section
-from ventledger_rules import figure_against
 from ventledger_rules.nsps_fff import INK_LIMIT, SOLVENT_RECOVERY, inaccuracies
 
 _NOT_IN_USE = ("diversion", "device-not-operating", "no-flow", "pilot-absent")
@@ -100,12 +107,11 @@ def semiannual_report(material: Material) -> tuple[Material, Document]:
     ]
     rows = [_row(material, item, str(n)) for n, item in enumerate([inks, *monitored, idle], 2)]
     rows.append(_row(material, downtime, f"{len(sections) + 1}.1"))
-    open_items = len(material.open_items)
     figures = [
         _count("Ink exceedances", [inks]),
         _count("3-hour periods past a boundary", monitored),
         lowest_availability(material),
-        Figure(value=f"{open_items:,}", label="Open items", attention=open_items > 0),
+        count_figure(len(material.open_items), "Open items"),
     ]
     return material, framed(
         material,
@@ -132,7 +138,7 @@ def semiannual_report(material: Material) -> tuple[Material, Document]:
 
 
 def _row(material: Material, item: _Item, section: str) -> list[str]:
-    count = f"{len(item.findings):,}" if item.findings else item.absence.word
+    count = cell.count(len(item.findings)) if item.findings else item.absence.word
     total = material.hours_of(item.findings)
     return [item.paragraph, item.title, count, hours(total) if total else "", section]
 
@@ -140,8 +146,8 @@ def _row(material: Material, item: _Item, section: str) -> list[str]:
 def _count(label: str, items: Sequence[_Item]) -> Figure:
     count = sum(len(item.findings) for item in items)
     if not count and any(item.absence.word == NOT_EVALUATED.word for item in items):
-        return Figure(value="n/a", label=f"{label}: not evaluated", attention=True)
-    return Figure(value=f"{count:,}", label=label, attention=count > 0)
+        return key_figure("n/a", f"{label}: not evaluated", attention=True)
+    return count_figure(count, label)
 
 
 def _standings(material: Material) -> list[Standing]:
@@ -179,9 +185,9 @@ def _inks_section(material: Material, item: _Item) -> Section:
             inks.record.source,
             inks.days,
             figure_against(finding.value or 0, INK_LIMIT),
-            "< 1.0",
+            cell.limit("<", cell.fixed(INK_LIMIT, 1)),
             cause_of(finding),
-            str(finding.record or "n/a"),
+            cell.serial(finding.record),
         ]
         for finding, inks in exceeded
     ]
@@ -244,7 +250,7 @@ def _calibrations(material: Material) -> Section:
         for each in (*before[-1:], *(each for each in own if each.date in period)):
             within = "Within 0.75 percent or 2.5 °C" if each.checks else "No checks are recorded"
             accuracy = "\n".join(f"Left {fault}" for fault in inaccuracies(each)) or within
-            rows.append([tag, str(each.date), accuracy, material.record(each)])
+            rows.append([tag, cell.day(each.date), accuracy, material.record(each)])
     return Section(
         title="Calibrations of temperature monitors",
         citation="40 CFR 60.584(b)(1), (c)(1)",

@@ -3,17 +3,24 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ventledger_contracts.document import Block, Document, Figure, Figures, Paragraph, Section
+from ventledger_contracts.document import Block, Document, Figures, Paragraph, Section
 from ventledger_contracts.nsps_hhh import FiberMonthResult
 from ventledger_contracts.times import ReportingPeriod, months_after
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._history import periods_section, withdrawn_section
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import cause_of
-from ventledger_reporting._content._stacked import stacked
-from ventledger_reporting._content._wording import attention, listing, note, words
+from ventledger_reporting._content._wording import (
+    attention,
+    count_figure,
+    figure_against,
+    listing,
+    note,
+    operand,
+    words,
+)
 from ventledger_reporting._content.nsps_hhh import _shared
-from ventledger_rules import figure_against
 from ventledger_rules.general import periods_from
 from ventledger_rules.nsps_hhh import named
 
@@ -38,7 +45,7 @@ def _report(material: Material, title: str) -> Document:
         "Averages not determined": outcomes.count("not-determined"),
     }
     figures = [
-        Figure(value=str(count), label=label, attention=index > 0 and count > 0)
+        count_figure(count, label, is_bad=index > 0)
         for index, (label, count) in enumerate(counts.items())
     ]
     months = _shared.behind(material, results)
@@ -106,9 +113,9 @@ def _exceedances(material: Material, outcomes: Sequence[str]) -> Section:
             finding.source or "",
             stacked(what=words(finding.kind), detail=finding.text),
             figure_against(finding.value, finding.limit),
-            f"{finding.limit:g}",
+            operand(finding.limit),
             cause_of(finding),
-            str(finding.record or "n/a"),
+            cell.serial(finding.record),
         ]
         for finding in material.findings()
         if finding.value is not None and finding.limit is not None

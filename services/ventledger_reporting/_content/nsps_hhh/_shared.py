@@ -6,17 +6,19 @@ from datetime import date
 from ventledger_contracts.document import Block, Chart, ChartLimit, ChartPoints, Section, Working
 from ventledger_contracts.nsps_hhh import FiberMonthResult, FiberProcess, SolventMeterCalibration
 from ventledger_contracts.times import ReportingPeriod
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import (
     NOT_RECORDED,
     attention,
+    figure,
+    figure_against,
     listing,
     note,
+    operand,
     table,
     words,
 )
-from ventledger_rules import figure, figure_against, operand
 from ventledger_rules.nsps_hhh import named
 
 SUBTITLE = "NSPS subpart HHH: synthetic fiber production facilities"
@@ -64,7 +66,7 @@ def averages_listing(results: Sequence[FiberMonthResult], none: str) -> Block:
         ]
         outcome = OUTCOMES[test.outcome] + f": lacks {named(*test.missing)}" * bool(test.missing)
         months = f"{named(test.first_month)} to {named(result.month)}"
-        rows.append([result.source, months, *shown, f"{test.limit:g}", outcome])
+        rows.append([result.source, months, *shown, operand(test.limit), outcome])
     headings = ["Source", "Months", "#Average, kg/Mg", "#Feed-weighted", "#Limit", "Result"]
     return listing(headings, rows, none)
 
@@ -78,7 +80,7 @@ def balances_section(material: Material, results: Sequence[FiberMonthResult]) ->
             cells = [
                 figure(balance.solvent_feed_megagrams),
                 figure(balance.makeup_kg),
-                f"{round(balance.inventory_change_kg):,}",
+                cell.count(round(balance.inventory_change_kg)),
                 operand(balance.nongaseous_kg_per_megagram),
                 figure(balance.voc_kg_per_megagram),
             ]
@@ -161,7 +163,12 @@ def meters_section(material: Material, since: date) -> Section:
         ours = [c for c in material.setup.all(SolventMeterCalibration) if c.source == name]
         in_force = max((c.date for c in ours if c.date <= since), default=since)
         rows += [
-            [name, str(c.date), operand(c.compounded_error_percent, -1, 1), c.description or ""]
+            [
+                name,
+                cell.day(c.date),
+                operand(c.compounded_error_percent, -1, 1),
+                c.description or "",
+            ]
             for c in sorted(ours, key=lambda each: each.date)
             if in_force <= c.date <= material.period.last
         ]

@@ -7,9 +7,14 @@ from ventledger_contracts.times import months_after
 from ventledger_reporting._content._duties import duties_listing
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import NOT_RECORDED, attention, table
+from ventledger_reporting._content._wording import (
+    NOT_RECORDED,
+    attention,
+    figure_against,
+    operand,
+    table,
+)
 from ventledger_reporting._content.nsps_hhh import _shared
-from ventledger_rules import figure_against, operand
 from ventledger_rules.nsps_hhh import named
 
 _CITATION = "40 CFR 60.604(b)"

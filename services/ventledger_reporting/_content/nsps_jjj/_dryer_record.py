@@ -2,6 +2,7 @@
 
 from ventledger_contracts.document import Block, Document, Paragraph, Section, Working
 from ventledger_contracts.nsps_jjj import DryerTest, DryerTestResult
+from ventledger_documents import cell
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._wording import attention, table
@@ -43,7 +44,11 @@ def _test(material: Material, result: DryerTestResult) -> Section:
     test = material.setup.get(DryerTest, result.test)
     assert test is not None
     rows = [
-        [str(number), load.articles, str(load.cycle_time), str(load.final_flow)]
+        [
+            cell.serial(number),
+            load.articles,
+            *map(cell.quantity, (load.cycle_time, load.final_flow)),
+        ]
         for number, load in enumerate(test.monitored_loads, 1)
     ]
     return Section(

@@ -4,6 +4,7 @@ from ventledger_contracts.document import Document, Paragraph, Section
 from ventledger_contracts.nsps_vv.units import ProcessUnit, VvElection
 from ventledger_contracts.results import Duty
 from ventledger_contracts.times import ReportingPeriod
+from ventledger_documents import cell
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._wording import NOT_RECORDED, listing
@@ -42,8 +43,8 @@ def alternative_notice(material: Material) -> tuple[Material, Document]:
         [
             each.source,
             f"{_STANDARDS[each.option]}, {OPTIONS[each.option]}. {each.description or ''}".strip(),
-            str(each.effective),
-            str(duties[each.subject].due),
+            cell.day(each.effective),
+            cell.day(duties[each.subject].due),
         ]
         for each in elections
     ]
@@ -76,9 +77,9 @@ def test_notice(material: Material) -> tuple[Material, Document]:
     rows = [
         [
             unit.id,
-            str(unit.startup),
-            str(unit.initial_test or NOT_RECORDED),
-            str(duties[unit.id].due),
+            cell.day(unit.startup),
+            cell.day(unit.initial_test, NOT_RECORDED),
+            cell.day(duties[unit.id].due),
         ]
         for unit in tested
     ]

@@ -2,9 +2,10 @@
 
 from ventledger_contracts.document import Document, Paragraph, Section
 from ventledger_contracts.nsps_vv.results import VvFlareTest
+from ventledger_documents import cell
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import listing, shown_working, table
+from ventledger_reporting._content._wording import listing, operand, shown_working, table
 from ventledger_reporting._content.nsps_vv._shared import (
     READINGS_BASIS,
     percent_listing,
@@ -13,7 +14,6 @@ from ventledger_reporting._content.nsps_vv._shared import (
     units,
     units_section,
 )
-from ventledger_rules import operand
 
 _NONE = "None was recorded in this period."
 
@@ -27,33 +27,29 @@ def performance_test_report(material: Material) -> tuple[Material, Document]:
         for test in material.calculations(VvFlareTest, "test")
         if test.day in period and test.device in material.devices
     ]
+    failed_valves = {(f.source, f.start.date()) for f in material.findings("exceedance")}
+    failed_valves |= {(v.source, v.first) for v in valves if v.unmonitored}
+    failed_emissions = [t for _, t in tests if t.outcome != "No detectable emissions"]
+    failed_flares = [
+        t for t in flares if not (t.result.passed and t.result.visible_emissions_passed)
+    ]
     results = [
-        [
-            "No detectable emissions",
-            len(tests),
-            sum(t.outcome != "No detectable emissions" for _, t in tests),
-        ],
-        [
-            "Percent of valves leaking",
-            len(valves),
-            len(
-                {(f.source, f.start.date()) for f in material.findings("exceedance")}
-                | {(v.source, v.first) for v in valves if v.unmonitored}
-            ),
-        ],
-        [
-            "Flares",
-            len(flares),
-            sum(not (t.result.passed and t.result.visible_emissions_passed) for t in flares),
-        ],
+        [name, cell.count(len(made)), cell.count(len(failed))]
+        for name, made, failed in (
+            ("No detectable emissions", tests, failed_emissions),
+            ("Percent of valves leaking", valves, failed_valves),
+            ("Flares", flares, failed_flares),
+        )
     ]
     readings = [
         [
             unit.id,
             test.component,
-            str(test.day),
+            cell.day(test.day),
             test.reading,
-            "Not recorded" if test.background is None else f"{operand(test.background)} ppm",
+            "Not recorded"
+            if test.background is None
+            else cell.in_unit(operand(test.background), "ppm"),
             test.outcome,
         ]
         for unit, test in tests
@@ -62,9 +58,9 @@ def performance_test_report(material: Material) -> tuple[Material, Document]:
         [
             unit.id,
             month.period,
-            f"{month.monitored:,}",
-            f"{month.missed:,}",
-            f"{sum(t.detected for t in month.tallies.values()):,}",
+            cell.count(month.monitored),
+            cell.count(month.missed),
+            cell.count(sum(t.detected for t in month.tallies.values())),
         ]
         for unit, account in found
         for month in account.months
@@ -82,9 +78,7 @@ def performance_test_report(material: Material) -> tuple[Material, Document]:
         title="Report of performance tests",
         subtitle=subtitle(material),
         citation="40 CFR 60.487(e), 60.8",
-        summary=[
-            table(["Test", "#Made", "#Failed or incomplete"], ([*map(str, row)] for row in results))
-        ],
+        summary=[table(["Test", "#Made", "#Failed or incomplete"], results)],
         sections=[
             units_section(material, "40 CFR 60.480(a)(2)"),
             Section(

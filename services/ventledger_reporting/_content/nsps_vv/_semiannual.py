@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from ventledger_contracts.document import Block, Document, Figure, Figures, Section, Table
+from ventledger_contracts.document import Block, Document, Figures, Section, Table
 from ventledger_contracts.nsps_vv.results import VvAccount, VvMonth
 from ventledger_contracts.nsps_vv.units import ProcessUnit, VvDelay
+from ventledger_documents import cell, key_figure
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._history import withdrawn_section
 from ventledger_reporting._content._material import Material
@@ -92,7 +93,7 @@ def _summary(material: Material, found: _Units) -> list[Block]:
             len(named[1]),
         ]
         totals = [total + count for total, count in zip(totals, counts, strict=True)]
-        shown = [f"{n:,}" if n or _is_evaluated(account) else NOT_EVALUATED for n in counts]
+        shown = [cell.count(n) if n or _is_evaluated(account) else NOT_EVALUATED for n in counts]
         if not counts[0] and not _was_monitored(account):
             shown[0] = NOT_EVALUATED
         rows.append([unit.id, unit.under, *shown])
@@ -104,9 +105,7 @@ def _summary(material: Material, found: _Units) -> list[Block]:
     ]
     is_any = any(_is_evaluated(account) and _was_monitored(account) for _, account in found)
     figures = [
-        Figure(
-            value=f"{n:,}" if n or is_any else "n/a", label=label, attention=n > 0 and at % 2 == 1
-        )
+        key_figure(cell.count(n) if n or is_any else "n/a", label, attention=n > 0 and at % 2 == 1)
         for at, (n, label) in enumerate(zip(totals, labels, strict=True))
     ]
     headings = ["Process unit", "Subpart", "#Leaks", "#Late", "#Delayed", "#Missed"]
@@ -137,7 +136,7 @@ def _counts(material: Material, found: _Units) -> Section:
             f"{words(k)}s: {before[k]:,} to {now[k]:,}" for k in KINDS if before[k] != now[k]
         ]
         revision = "Initial report" if account.is_initial else "\n".join(changes) or "None"
-        rows.append([unit.id, *(f"{now[kind]:,}" for kind in KINDS), revision])
+        rows.append([unit.id, *(cell.count(now[kind]) for kind in KINDS), revision])
     headings = ["Process unit", "#Valves", "#Pumps", "#Compressors", "Revisions in this period"]
     return Section(
         title="Equipment subject to the standards",
@@ -158,7 +157,7 @@ def _cell(month: VvMonth, kind: str, key: str) -> str:
         return "n/e"
     count = getattr(month.tallies[kind], key)
     is_unknown = key == "detected" and not count and month.missed and not month.monitored
-    return "n/e" if is_unknown else f"{count:,}"
+    return "n/e" if is_unknown else cell.count(count)
 
 
 def _month_rows(months: Sequence[VvMonth]) -> list[list[str]]:
@@ -178,7 +177,7 @@ def _month_rows(months: Sequence[VvMonth]) -> list[list[str]]:
         ("Components due and not monitored", [month.missed for month in months]),
     ):
         pairs = zip(counts, months, strict=True)
-        rows.append([label, *(f"{n:,}" if month.tallies else "n/e" for n, month in pairs)])
+        rows.append([label, *(cell.count(n) if month.tallies else "n/e" for n, month in pairs)])
     return rows
 
 

@@ -6,9 +6,16 @@ from ventledger_contracts.document import Block, Section
 from ventledger_contracts.nsps_vv.results import VvAccount, VvPercentLeaking
 from ventledger_contracts.nsps_vv.units import ProcessUnit, VvElection
 from ventledger_contracts.times import ReportingPeriod
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import listing, short_citation, table
-from ventledger_rules.nsps_vv import OPTIONS
+from ventledger_reporting._content._wording import (
+    as_percent,
+    figure_against,
+    listing,
+    short_citation,
+    table,
+)
+from ventledger_rules.nsps_vv import MOST_PERCENT, OPTIONS
 
 KINDS = ("valve", "pump", "compressor")
 NOT_EVALUATED = "Not evaluated"
@@ -59,7 +66,7 @@ def units_section(material: Material, citation: str) -> Section:
         rows.append(
             [
                 "\n".join(filter(None, (unit.id, unit.description))),
-                str(unit.startup),
+                cell.day(unit.startup),
                 "\n".join(standings) or "Not evaluated in this period.",
                 "\n".join(elections) or OPTIONS["standard"],
             ]
@@ -78,8 +85,8 @@ def percent_listing(results: Iterable[VvPercentLeaking], none: str) -> Block:
             result.source or "",
             "Test, " * result.is_test + str(ReportingPeriod(result.first, result.day)),
             result.working.inputs,
-            f"{result.unmonitored:,}",
-            result.working.result,
+            cell.count(result.unmonitored),
+            as_percent(figure_against(result.percent, MOST_PERCENT, digits=3)),
         ]
         for result in results
     ]

@@ -7,18 +7,20 @@ from ventledger_contracts.nsps_vv.results import VvAccount, VvDetermination
 from ventledger_contracts.nsps_vv.units import ProcessUnit, VvEquivalence
 from ventledger_contracts.results import Finding
 from ventledger_contracts.times import ReportingPeriod
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import period_listing
 from ventledger_reporting._content._wording import (
+    as_percent,
     attention,
     listing,
     note,
+    operand,
     short_citation,
     table,
     words,
 )
 from ventledger_reporting._content.nsps_vv._shared import percent_listing, percents
-from ventledger_rules import operand
 from ventledger_series import micros
 
 _Units = Sequence[tuple[ProcessUnit, VvAccount]]
@@ -59,7 +61,7 @@ def _deviations(material: Material, found: _Units) -> Section:
             _days(material, finding),
             finding.text or "",
             "\n".join(filter(None, (finding.cause or "Not stated", finding.corrective_action))),
-            str(finding.record or "n/a"),
+            cell.serial(finding.record),
         ]
         for finding in material.findings(*_DEVIATIONS)
     ]
@@ -149,8 +151,8 @@ def _inventory(material: Material, found: _Units) -> Section:
     streams = [
         [
             each.entry.partition("/")[2],
-            str(each.day),
-            f"{operand(each.result.voc_weight_percent, 10)}%",
+            cell.day(each.day),
+            as_percent(operand(each.result.voc_weight_percent, 10)),
             each.conclusion,
         ]
         for each in material.calculations(VvDetermination, "vv-stream")
