@@ -23,12 +23,14 @@ class Absence(NamedTuple):
 
     word: str
     text: str
+    is_evaluated: bool = True
 
 
 NOT_EVALUATED = Absence(
     "Not evaluated",
     "Not evaluated. No valid readings could be judged under this paragraph, so this is not a "
     "showing that there were none.",
+    is_evaluated=False,
 )
 
 

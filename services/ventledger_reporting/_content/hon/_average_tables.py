@@ -89,12 +89,16 @@ def balances_table(balances: Sequence[MonthBalance]) -> Block:
     return table(headings, rows)
 
 
+def stated_values(given: BaseModel) -> dict[str, str]:
+    stated = given.model_dump(mode="json", exclude_defaults=True)
+    return {key: _text(value) for key, value in stated.items()}
+
+
 def values_text(given: BaseModel, keys: Sequence[str] = ()) -> str:
     """What was stated, a key to a line."""
-    stated = given.model_dump(mode="json", exclude_defaults=True)
     return lines(
-        f"{words(key.replace('_', ' '))}: {_text(value)}"
-        for key, value in stated.items()
+        f"{words(key.replace('_', ' '))}: {text}"
+        for key, text in stated_values(given).items()
         if key in keys or not keys
     )
 

@@ -17,6 +17,7 @@ from ventledger_reporting._content.hon._average_tables import (
     AVERAGE_BASIS,
     approval_text,
     megagrams,
+    stated_values,
     values_text,
     working_sections,
 )
@@ -144,7 +145,7 @@ def _average_sections(material: Material, average: AverageAccount) -> list[Secti
             member.source,
             values_text(member.fixed),
             values_text(member.projected) if member.projected else NOT_RECORDED,
-            values_text(member, ["planned_ranges"]).partition(": ")[2] or "None",
+            stated_values(member).get("planned_ranges") or "None",
         ]
         for member in members
     ]

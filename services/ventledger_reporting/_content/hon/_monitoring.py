@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ventledger_contracts.document import Block, Paragraph, Section
 from ventledger_contracts.hon.results import RangeInForce
-from ventledger_contracts.results import Deviation, Finding
+from ventledger_contracts.results import Availability, Deviation, Finding
 from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import exceedance_listing
@@ -163,12 +163,22 @@ def events_section(
     )
 
 
+def _monitors_of(material: Material, parameter: str) -> list[Availability]:
+    return [r for item in material.accounts for r in item.availability if r.parameter == parameter]
+
+
+def lacks_readings(material: Material, parameter: str) -> bool:
+    """Monitors of this kind had to record, and none of them did."""
+    rows = _monitors_of(material, parameter)
+    return bool(rows) and not any(row.downtime_hours < row.operating_hours for row in rows)
+
+
 def none_seen(material: Material, parameter: str, what: str) -> str:
     """What it means that a kind of monitor showed nothing."""
-    rows = [r for item in material.accounts for r in item.availability if r.parameter == parameter]
+    rows = _monitors_of(material, parameter)
     if not rows:
         return f"None was recorded. No {parameter} monitor had to record in this period."
-    if not any(row.downtime_hours < row.operating_hours for row in rows):
+    if lacks_readings(material, parameter):
         return f"Not evaluated. No {parameter} monitor has a valid reading in this period."
     return f"None. The valid readings of {', '.join(row.tag for row in rows)} show {what}."
 

@@ -1,6 +1,7 @@
 """The Periodic Report, 63.152(c): semiannual, or quarterly for one point."""
 
 from datetime import timedelta
+from typing import NamedTuple
 
 from ventledger_contracts.document import Block, Document, Figures, Section
 from ventledger_documents import cell, key_figure
@@ -8,12 +9,13 @@ from ventledger_reporting._content._history import periods_section, withdrawn_se
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import availability_section, period_listing
 from ventledger_reporting._content._parameters import trends_section
-from ventledger_reporting._content._wording import attention, count_figure, table
+from ventledger_reporting._content._wording import attention, count_figure, short_citation, table
 from ventledger_reporting._content.hon._inspections import defects_section, inspections_section
 from ventledger_reporting._content.hon._monitoring import (
     evaluated_days,
     events_section,
     excursions_section,
+    lacks_readings,
     none_seen,
     other_values_section,
 )
@@ -51,6 +53,15 @@ _FILING = (
 )
 
 
+class _Part(NamedTuple):
+    """A section. One with a number of things to report has a line in the summary."""
+
+    section: Section
+    number: int | None = None
+    is_evaluated: bool = True
+    subject: str = ""
+
+
 def periodic_report(material: Material) -> tuple[Material, Document]:
     found, period = material.findings, material.period
     is_quarterly = material.only is not None and (period.last - period.first).days < 100
@@ -58,36 +69,48 @@ def periodic_report(material: Material) -> tuple[Material, Document]:
     used = [change.entry for change in changes if change.kind in ("group", "tre")]
     made = [c.entry for c in material.statement.calculations if c.day in period]
     defects = found("leak", "equipment-failure")
-    # Each with the number of things that it reports.
-    parts: list[tuple[Section, int | None]] = [
-        (points_section(material, "63.151(e)"), None),
-        (excursions_section(material, "63.152(c)(2)(ii), (iii)"), len(excursions)),
-        (other_values_section(material), sum(bool(f.device) for f in found("exceedance"))),
-        (_bypasses(material), len(found(*_BYPASSES))),
-        (_pilots(material), len(found("pilot-absent"))),
-        (defects_section(material), len(defects)),
-        (_lapses(material), len(found(*_LAPSES))),
-        (_changes(material, [*used, *made]), len(changes)),
-        (
+    is_reached = is_evaluated(material)
+    parts = [
+        _Part(points_section(material, "63.151(e)")),
+        _Part(
+            excursions_section(material, "63.152(c)(2)(ii), (iii)"),
+            len(excursions),
+            evaluated_days(material) > 0,
+        ),
+        _Part(
+            other_values_section(material),
+            sum(bool(f.device) for f in found("exceedance")),
+            is_reached,
+        ),
+        _Part(
+            _bypasses(material),
+            len(found(*_BYPASSES)),
+            is_reached and not lacks_readings(material, "bypass-flow"),
+        ),
+        _Part(
+            _pilots(material),
+            len(found("pilot-absent")),
+            is_reached and not lacks_readings(material, "pilot-flame"),
+        ),
+        _Part(defects_section(material), len(defects)),
+        _Part(_lapses(material), len(found(*_LAPSES)), is_reached),
+        _Part(_changes(material, [*used, *made]), len(changes)),
+        _Part(
             tests_section(material, "63.152(c)(3)", period.__contains__),
             len(tests_in(material, period.__contains__)),
         ),
-        (inspections_section(material), None),
-        (trends_section(material, "63.152(f)(5)"), None),
-        (monitors_section(material), len(found("monitor-downtime"))),
-        (periods_section(material, "63.152(f)(7)"), None),
-        (withdrawn_section(material), None),
+        _Part(inspections_section(material)),
+        _Part(trends_section(material, "63.152(f)(5)")),
+        _Part(
+            monitors_section(material),
+            len(found("monitor-downtime")),
+            is_reached,
+            "Monitor downtime",
+        ),
+        _Part(periods_section(material, "63.152(f)(7)")),
+        _Part(withdrawn_section(material)),
     ]
-    rows = [
-        [
-            part.citation.removeprefix("40 CFR "),
-            "Monitor downtime" if part.title == "Data availability" else part.title,
-            cell.count(count) if count else _absence(part),
-            str(number),
-        ]
-        for number, (part, count) in enumerate(parts, 1)
-        if count is not None
-    ]
+    rows = [_line(part, place) for place, part in enumerate(parts, 1) if part.number is not None]
     unexcused = sum(not finding.excused for finding in excursions)
     figures = [
         count_figure(unexcused, "Unexcused excursions"),
@@ -108,7 +131,7 @@ def periodic_report(material: Material) -> tuple[Material, Document]:
         "Quarterly Periodic Report" if is_quarterly else "Periodic Report",
         "63.152(c)(6)" if is_quarterly else "63.152(c)",
         summary,
-        [part for part, _ in parts],
+        [part.section for part in parts],
         [DAYS_BASIS, UPSETS_BASIS, INSPECTIONS_BASIS, NOT_COVERED, _FILING],
     )
 
@@ -135,9 +158,14 @@ def monitors_section(material: Material) -> Section:
     return availability_section(material, "63.152(f)", [part])
 
 
-def _absence(part: Section) -> str:
-    texts = (getattr(block, "text", "") for each in (part, *part.sections) for block in each.blocks)
-    return "Not evaluated" if any(text.startswith("Not evaluated") for text in texts) else "None"
+def _line(part: _Part, place: int) -> list[str]:
+    absence = "None" if part.is_evaluated else "Not evaluated"
+    return [
+        short_citation(part.section.citation),
+        part.subject or part.section.title,
+        cell.count(part.number) if part.number else absence,
+        str(place),
+    ]
 
 
 def _bypasses(material: Material) -> Section:

@@ -145,7 +145,7 @@ def _row(material: Material, item: _Item, section: str) -> list[str]:
 
 def _count(label: str, items: Sequence[_Item]) -> Figure:
     count = sum(len(item.findings) for item in items)
-    if not count and any(item.absence.word == NOT_EVALUATED.word for item in items):
+    if not count and not all(item.absence.is_evaluated for item in items):
         return key_figure("n/a", f"{label}: not evaluated", attention=True)
     return count_figure(count, label)
 

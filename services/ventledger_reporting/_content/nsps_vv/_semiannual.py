@@ -151,34 +151,38 @@ def _counts(material: Material, found: _Units) -> Section:
     )
 
 
-def _cell(month: VvMonth, kind: str, key: str) -> str:
+def _tally(month: VvMonth, kind: str, key: str) -> int | None:
     """No leak was found where nobody looked, which is not the same as none."""
     if kind not in month.tallies:
-        return "n/e"
-    count = getattr(month.tallies[kind], key)
+        return None
+    count: int = getattr(month.tallies[kind], key)
     is_unknown = key == "detected" and not count and month.missed and not month.monitored
-    return "n/e" if is_unknown else cell.count(count)
+    return None if is_unknown else count
 
 
-def _month_rows(months: Sequence[VvMonth]) -> list[list[str]]:
-    rows = []
-    for kind in KINDS:
-        for label, key in (
-            ("leaks detected", "detected"),
-            ("not repaired as required", "not_repaired"),
-        ):
-            rows.append([f"{words(kind)}s: {label}", *(_cell(m, kind, key) for m in months)])
-    for label, counts in (
-        (
-            "Of these kinds, on delay of repair",
-            [sum(t.delayed for t in m.tallies.values()) for m in months],
-        ),
-        ("Components monitored", [month.monitored for month in months]),
-        ("Components due and not monitored", [month.missed for month in months]),
-    ):
-        pairs = zip(counts, months, strict=True)
-        rows.append([label, *(cell.count(n) if month.tallies else "n/e" for n, month in pairs)])
-    return rows
+def _month_counts(month: VvMonth) -> dict[str, int | None]:
+    """By their labels. None was not evaluated."""
+    labels = {"detected": "leaks detected", "not_repaired": "not repaired as required"}
+    by_kind = {
+        f"{words(kind)}s: {label}": _tally(month, kind, key)
+        for kind in KINDS
+        for key, label in labels.items()
+    }
+    totals = {
+        "Of these kinds, on delay of repair": sum(t.delayed for t in month.tallies.values()),
+        "Components monitored": month.monitored,
+        "Components due and not monitored": month.missed,
+    }
+    return by_kind | {label: n if month.tallies else None for label, n in totals.items()}
+
+
+def _months_table(unit: ProcessUnit, months: Sequence[VvMonth]) -> Table:
+    columns = list(map(_month_counts, months))
+    rows = [
+        [label, *("n/e" if (n := each[label]) is None else cell.count(n) for each in columns)]
+        for label in columns[0]
+    ]
+    return table(["Number of", *(f"#{month.period}" for month in months)], rows, unit.id)
 
 
 def _months(found: _Units) -> Section:
@@ -188,10 +192,9 @@ def _months(found: _Units) -> Section:
             blocks.append(note(f"{unit.id}: not evaluated; see its applicability and open items."))
             continue
         for at in range(0, len(account.months), 6):
-            months = account.months[at : at + 6]
-            headings = ["Number of", *(f"#{month.period}" for month in months)]
-            blocks.append(table(headings, _month_rows(months), unit.id))
-    if any("n/e" in row for block in blocks if isinstance(block, Table) for row in block.rows):
+            blocks.append(_months_table(unit, account.months[at : at + 6]))
+    shown = (month for _, account in found if _is_evaluated(account) for month in account.months)
+    if any(None in _month_counts(month).values() for month in shown):
         blocks.append(note("n/e: not evaluated, for want of records or of a standard."))
     return Section(
         title="Leaks detected and not repaired, by month",

@@ -120,11 +120,8 @@ def _leak_log(found: _Units) -> Section:
 def _flares(material: Material) -> Section:
     findings = material.findings("pilot-absent", "monitor-downtime")
     flares = [account for account in material.accounts if account.device]
-    unwatched = [
-        account.name
-        for account in flares
-        if any(item.citation.endswith("(g)(2)") for item in account.open_items)
-    ]
+    # A flare's account has a row of availability for each pilot monitor.
+    unwatched = [each.name for each in flares if each.operating_hours and not each.availability]
     blocks: list[Block] = []
     if findings or not unwatched:
         none = "None. A pilot flame was monitored and present whenever a unit relied on a flare."
