@@ -8,7 +8,15 @@ from ventledger_contracts.document import Block, Certification, Document, Paragr
 from ventledger_contracts.life_cycle import Coverage, Differences
 from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import attention, counted, hours, listing, table, words
+from ventledger_reporting._content._wording import (
+    attention,
+    capitalised,
+    counted,
+    hours,
+    listing,
+    table,
+    words,
+)
 
 _DRAFT = "DRAFT: not certified"
 _CORRECTED = (
@@ -118,7 +126,7 @@ def as_amendment(
     records = [
         [
             cell.serial(record.position),
-            words(record.what) if " " in record.what else record.what,
+            record.what if record.what in material.setup.revisions else capitalised(record.what),
             f"{record.actor}\n{material.time(record.recorded_at)}",
             record.reason or ("None given; flagged" if record.flagged else "None given"),
         ]

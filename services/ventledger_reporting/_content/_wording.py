@@ -64,7 +64,10 @@ def words(name: str | None) -> str:
     >>> words("firebox-temperature")
     'Firebox temperature'
     """
-    text = lower_words(name)
+    return capitalised(lower_words(name))
+
+
+def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
