@@ -7,6 +7,8 @@ from subpart_iii.iii_plants import text_of
 from ventledger_rules import calculate
 from ventledger_rules.general import PART_60_FLARES
 from ventledger_rules.hon import _calculated
+from ventledger_rules.hon._subpart import SUBPART
+from ventledger_rules.hon.corrections import CITED_PART_60
 
 OXIDIZER = "thermal-incinerator"
 OF_A_VENT = {"63.116(c)", "63.116(c)(3)(ii)(A)", "63.116(c)(3)(iii)(B)"}
@@ -80,6 +82,7 @@ def test_a_flare_has_the_figures_of_60_18_under_the_paragraphs_of_63_11(product)
 def test_a_stored_report_whose_working_cites_60_18_still_says_so(product, monkeypatch):
     with monkeypatch.context() as earlier:
         earlier.setattr(_calculated, "FLARES", PART_60_FLARES)
+        earlier.setitem(vars(SUBPART), "version", CITED_PART_60.of)
         describe(product, "flare", "process-vent")
         report = product.report("hon-performance-test", "2026-04")
     stored = product.call("GET", f"reports/{report['id']}")

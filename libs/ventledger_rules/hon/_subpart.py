@@ -1,11 +1,9 @@
 """The HON as the services see it."""
 
 from collections.abc import Iterator
-from datetime import date
 from functools import partial
 
 from ventledger_contracts.hon.inspections import InspectedEquipment
-from ventledger_contracts.life_cycle import Correction
 from ventledger_rules._setup import Setup
 from ventledger_rules._subpart import Scope, Subpart
 from ventledger_rules.hon._average import AverageAssessment, averaged_points
@@ -19,6 +17,7 @@ from ventledger_rules.hon._plant import PlantAssessment
 from ventledger_rules.hon._point import points_of
 from ventledger_rules.hon._point_assessment import PointAssessment
 from ventledger_rules.hon.calculators import emissions, groups, wastewater_tests
+from ventledger_rules.hon.corrections import CITED_PART_60, EDITION
 
 
 def _scopes(setup: Setup) -> Iterator[Scope]:
@@ -38,19 +37,9 @@ def _scopes(setup: Setup) -> Iterator[Scope]:
         yield Scope("average", averaged_tags, partial(AverageAssessment, setup, settings))
 
 
-_EDITION = "40 CFR 63 subpart G, 2017 edition with the amendments of 2024-05-16"
-
 SUBPART = Subpart(
-    version=f"{_EDITION}, implementation 2",
-    corrections=[
-        Correction(
-            of=f"{_EDITION}, implementation 1",
-            day=date(2026, 12, 24),
-            citation="40 CFR 63.11(b), 63.116 and 63.128",
-            text="Tests of combustion devices and flares cited part 60 in place of the HON",
-            changes_results=False,
-        )
-    ],
+    version=f"{EDITION}, implementation 2",
+    corrections=[CITED_PART_60],
     scopes=_scopes,
     check=check,
     latest_streams=latest_streams,

@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from ventledger_contracts.document import Block, Facts, Section
 from ventledger_contracts.hon.devices import WastewaterTest
-from ventledger_contracts.hon.results import DeviceTestRecord, HonCalculation
+from ventledger_contracts.hon.results import DeviceTestRecord
 from ventledger_contracts.performance_tests import Measured, PerformanceTest
 from ventledger_contracts.results import TestAverage
 from ventledger_reporting._content._material import Material
@@ -27,7 +27,8 @@ from ventledger_reporting._content.hon._shared import (
     lines,
     section,
 )
-from ventledger_rules.general import PART_60_FLARES
+from ventledger_rules import SUBPARTS
+from ventledger_rules.hon.corrections import CITED_PART_60
 
 
 def tests_in(
@@ -63,10 +64,10 @@ def _shown(material: Material, average: TestAverage, flameless: list[datetime] |
     return with_unit(operand(average.value), average.unit)
 
 
-def _flare_limits(calculation: HonCalculation | None) -> str:
-    """A stored statement can hold part 60's working, and its report must read as it was signed."""
-    result = calculation.flare if calculation else None
-    if result and result.rule_version == PART_60_FLARES.rule_version:
+def _flare_limits(material: Material) -> str:
+    """A statement from before that correction holds part 60's working, and must say so."""
+    statement = material.statement
+    if CITED_PART_60 in (SUBPARTS[statement.rule].corrections_since(statement.rule_version) or []):
         return "Those of 63.11(b). The working cites the same limits in 60.18."
     return "Those of 63.11(b)"
 
@@ -89,7 +90,7 @@ def _test(material: Material, subject: str, tested: list[tuple[str, DeviceTestRe
         "Evaluation": evaluation,
         "Flare design": flare
         and {"none": "Nonassisted"}.get(flare.assist, f"{words(flare.assist)}-assisted"),
-        "Limits": flare and _flare_limits(calculation),
+        "Limits": flare and _flare_limits(material),
         "Operating conditions": test.operating_conditions or (None if evaluation else NOT_RECORDED),
         "Sampling location": test.sampling_location,
         "Methods": test.methods or (None if evaluation else NOT_RECORDED),
