@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ventledger_contracts.hon.average import AverageAccount, AverageTotal, MonthBalance
-from ventledger_contracts.hon.results import ReportableChange
 from ventledger_contracts.hon.settings import AveragingSettings
 from ventledger_contracts.results import Duty, Occurrence
 from ventledger_contracts.times import ReportingPeriod
@@ -17,7 +16,13 @@ from ventledger_rules._subpart import Readings
 from ventledger_rules.hon._average_duties import group_changes_ahead, plan_duties, quarterly_report
 from ventledger_rules.hon._average_gaps import missing_inputs, months_before_records, unmonitored
 from ventledger_rules.hon._average_months import PointHistory
-from ventledger_rules.hon._average_plan import new_ranges, outside_plan, plan_changes, projection
+from ventledger_rules.hon._average_plan import (
+    PlanChange,
+    new_ranges,
+    outside_plan,
+    plan_changes,
+    projection,
+)
 from ventledger_rules.hon._balances import month_name
 from ventledger_rules.hon._dates import RULE, nth_period, period_index, periods_between
 from ventledger_rules.hon._device import DeviceAssessment
@@ -97,7 +102,7 @@ class AverageAssessment:
                 for member, spans in point.members
                 if spans.within(*self._plan_time(end))
             ],
-            changes=self._changes,
+            changes=[*self._changes],
             reservations=[
                 text
                 for _, year in periods_between(starts, 12, first, last)
@@ -114,7 +119,7 @@ class AverageAssessment:
         return time, time + 1
 
     @cached_property
-    def _changes(self) -> list[ReportableChange]:
+    def _changes(self) -> list[PlanChange]:
         changes = [change for point in self._points for change in plan_changes(point, self._starts)]
         changes += [c for month in self.calculations() for c in outside_plan(self._setup, month)]
         for name, device in self._devices.items():

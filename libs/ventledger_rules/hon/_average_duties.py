@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 
-from ventledger_contracts.hon.results import ReportableChange
 from ventledger_contracts.results import Duty
 from ventledger_contracts.times import months_after
 from ventledger_rules._duties import Planner, advised
 from ventledger_rules._printing import figure
-from ventledger_rules.hon._average_plan import BEFOREHAND, projection
+from ventledger_rules.hon._average_plan import PlanChange, Update, projection
 from ventledger_rules.hon._dates import days, nth_period, period_index, settings_of
 from ventledger_rules.hon._point import Point
 
@@ -28,7 +27,7 @@ def quarterly_report(planner: Planner, starts: date, index: int) -> Duty:
     )
 
 
-def plan_duties(planner: Planner, starts: date, changes: list[ReportableChange]) -> Iterator[Duty]:
+def plan_duties(planner: Planner, starts: date, changes: list[PlanChange]) -> Iterator[Duty]:
     yield planner.filing(
         "hon-implementation-plan",
         months_after(starts, -18),
@@ -40,7 +39,7 @@ def plan_duties(planner: Planner, starts: date, changes: list[ReportableChange])
     status_due = settings_of(planner.setup).compliance_status_due
     for change in changes:
         title, done = f"Update of the Implementation Plan: {change.text}", None
-        is_beforehand = change.citation.startswith(BEFOREHAND)
+        is_beforehand = change.update.is_beforehand
         due = change.day + days(-120 if is_beforehand else 90)
         if not is_beforehand and status_due and change.day > status_due:
             carrier = quarterly_report(planner, starts, period_index(starts, 3, change.day))
@@ -72,5 +71,5 @@ def group_changes_ahead(planner: Planner, point: Point) -> Iterator[Duty]:
                 if all(month.pieces for month in months):
                     title += f", and its monthly credit of {figure(now)} Mg becomes "
                     title += f"a {'debit' if then < 0 else 'credit'} of {figure(abs(then))} Mg"
-                key, citation = f"hon-average-review/{day}/{point.id}", f"{BEFOREHAND}(i)"
+                key, citation = f"hon-average-review/{day}/{point.id}", Update.CONTROL.value
                 yield advised(planner.filing(key, day - days(120), title=title, citation=citation))

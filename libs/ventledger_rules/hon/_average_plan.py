@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import date
+from enum import Enum
+
+from pydantic import Field
 
 from ventledger_contracts.errors import Refusal
 from ventledger_contracts.hon.average import (
@@ -22,8 +25,24 @@ from ventledger_rules.hon._parameters import Parameter
 from ventledger_rules.hon._point import Point
 from ventledger_series import moment
 
-BEFOREHAND = "40 CFR 63.151(i)(1)"
-_AFTERWARDS = "40 CFR 63.151(i)(2)"
+
+class Update(Enum):
+    """Why the plan is updated, with the paragraph that asks for it."""
+
+    CONTROL = "40 CFR 63.151(i)(1)(i)"
+    ADDED_POINT = "40 CFR 63.151(i)(1)(ii)"
+    GROUP = "40 CFR 63.151(i)(2)(i)"
+    VALUES = "40 CFR 63.151(i)(2)(ii)"
+
+    @property
+    def is_beforehand(self) -> bool:
+        return self in (Update.CONTROL, Update.ADDED_POINT)
+
+
+class PlanChange(ReportableChange):
+    """A statement holds only the citation of its `update`."""
+
+    update: Update = Field(exclude=True)
 
 
 def projection(point: Point, member: AverageMember, start: int) -> MonthBalance:
@@ -47,7 +66,7 @@ def projection(point: Point, member: AverageMember, start: int) -> MonthBalance:
     return summed(facts, [BalancePiece.model_validate(piece | nothing | {"balance": balance})])
 
 
-def plan_changes(point: Point, starts: date) -> Iterator[ReportableChange]:
+def plan_changes(point: Point, starts: date) -> Iterator[PlanChange]:
     setup, technique = point.setup, None
     before: AverageMember | None = None
     for member, (start, _) in ((m, span) for m, spans in point.members for span in spans):
@@ -56,30 +75,30 @@ def plan_changes(point: Point, starts: date) -> Iterator[ReportableChange]:
         if not (before and point.averaged.within(start - 1, start)):
             if day > starts:
                 text = f"{point.id} joins the average"
-                yield _change(f"added/{day}/{point.id}", day, text, f"{BEFOREHAND}(ii)", entry)
+                yield _change(f"added/{day}/{point.id}", day, text, Update.ADDED_POINT, entry)
         elif stated != technique:
             text = f"{point.id} is controlled in another way: {stated or 'not at all'}"
-            yield _change(f"technique/{day}/{point.id}", day, text, f"{BEFOREHAND}(i)", entry)
+            yield _change(f"technique/{day}/{point.id}", day, text, Update.CONTROL, entry)
         elif _is_worse(point, before, member, start):
             text = f"{point.id} has new values for the equations ({member.id})"
-            yield _change(f"values/{day}/{point.id}", day, text, f"{_AFTERWARDS}(ii)", entry)
+            yield _change(f"values/{day}/{point.id}", day, text, Update.VALUES, entry)
         before, technique = member, stated
     for each in point_changes(point):
         if point.at(setup.start_of(each.day)).is_averaged and each.kind in ("group", "control"):
-            citation = f"{_AFTERWARDS if each.kind == 'group' else BEFOREHAND}(i)"
+            update = Update.GROUP if each.kind == "group" else Update.CONTROL
             if each.day > starts:
-                yield _change(f"{each.key}/{point.id}", each.day, each.text, citation, each.entry)
+                yield _change(f"{each.key}/{point.id}", each.day, each.text, update, each.entry)
 
 
-def new_ranges(use: DeviceUse, parameters: list[Parameter]) -> Iterator[ReportableChange]:
+def new_ranges(use: DeviceUse, parameters: list[Parameter]) -> Iterator[PlanChange]:
     """A device that is to be operated in another manner than the plan says."""
     for each in range_changes(use, parameters):
         time = use.setup.start_of(each.day)
         if any((s.spans & s.point.averaged).within(time - 1, time) for s in use.services):
-            yield _change(each.key, each.day, each.text, f"{BEFOREHAND}(i)", each.entry)
+            yield _change(each.key, each.day, each.text, Update.CONTROL, each.entry)
 
 
-def outside_plan(setup: Setup, month: MonthBalance) -> Iterator[ReportableChange]:
+def outside_plan(setup: Setup, month: MonthBalance) -> Iterator[PlanChange]:
     """(i)(2)(ii): outside its range, on the side that raises a debit or lowers a credit."""
     last, record = month.pieces[-1], setup.get(MonthlyRecord, month.record)
     member = setup.get(AverageMember, last.member)
@@ -96,7 +115,7 @@ def outside_plan(setup: Setup, month: MonthBalance) -> Iterator[ReportableChange
             what = f"{month.source}'s {key.replace('_', ' ')} in {month.month}, {shown},"
             text = f"{what} is {'above' if side > 0 else 'below'} the plan's range"
             name, entry = f"{key}/{month.month}/{month.source}", (record or member).subject
-            yield _change(name, month.day, text, f"{_AFTERWARDS}(ii)", entry)
+            yield _change(name, month.day, text, Update.VALUES, entry)
 
 
 def side_of(value: float | Quantity, planned: PlannedRange) -> int:
@@ -129,7 +148,7 @@ def _is_worse(point: Point, old: AverageMember, new: AverageMember, start: int) 
     return above(nets[1], nets[0])
 
 
-def _change(key: str, day: date, text: str, citation: str, entry: str) -> ReportableChange:
-    return ReportableChange(
-        key=key, day=day, kind="plan", text=text, citation=citation, entry=entry
+def _change(key: str, day: date, text: str, update: Update, entry: str) -> PlanChange:
+    return PlanChange(
+        key=key, day=day, kind="plan", text=text, citation=update.value, entry=entry, update=update
     )
