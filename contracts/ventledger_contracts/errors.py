@@ -26,6 +26,10 @@ class Fault(Model):
         return f"{self.place}: {self.message}" if self.place else self.message
 
 
+class Omission(Fault):
+    """A missing value. Its message, "is missing; …", reads on from its place."""
+
+
 class Problem(Model):
     """An RFC 9457 problem document."""
 
@@ -57,7 +61,7 @@ class Refusal(Exception):
         """Takes only the first few, so a generator is spared the work of finding the rest."""
         found = iter(faults)
         told = [
-            Fault(place=_shortened(fault.place), message=_shortened(fault.message))
+            type(fault)(place=_shortened(fault.place), message=_shortened(fault.message))
             for fault in islice(found, MOST_FAULTS)
         ]
         more = ["… and more"] if next(found, None) else []
@@ -67,12 +71,27 @@ class Refusal(Exception):
     def at(cls, place: str, message: str) -> Self:
         return cls.of([Fault(place=place, message=message)])
 
+    @classmethod
+    def missing(cls, place: str, message: str) -> Self:
+        return cls.of([Omission(place=place, message=message)])
+
+    def in_a_sentence(self) -> str:
+        """
+        >>> Refusal.missing("hours", "is missing; add it").in_a_sentence()
+        'hours is missing; add it'
+        """
+        told = (
+            f"{f.place} {f.message}" if f.place and isinstance(f, Omission) else str(f)
+            for f in self.faults
+        )
+        return "; ".join(told) or str(self)
+
     def within(self, key: str) -> "Refusal":
         """The same faults, of an input that stands under a key."""
         faults = self.faults or [Fault(place="", message=str(self))]
         places = (field_path([key, *location_of(fault.place)]) for fault in faults)
         return Refusal.of(
-            [Fault(place=p, message=f.message) for p, f in zip(places, faults, strict=True)]
+            [type(f)(place=p, message=f.message) for p, f in zip(places, faults, strict=True)]
         )
 
     @staticmethod

@@ -6,7 +6,7 @@ from ventledger_contracts.hon.average import AverageMember, AverageTotal, MonthB
 from ventledger_contracts.times import ReportingPeriod
 from ventledger_rules._duties import Gap
 from ventledger_rules._setup import Setup
-from ventledger_rules.hon._balances import has_reduction
+from ventledger_rules.hon._balances import UnknownMonth, has_reduction
 from ventledger_rules.hon._dates import days
 from ventledger_rules.hon._point import Point
 from ventledger_series import FOREVER, Spans
@@ -17,9 +17,8 @@ def missing_inputs(
 ) -> Iterator[Gap]:
     spans = Spans([(setup.start_of(month.first), setup.start_of(month.last + days(1)))])
     for balance in balances:
-        if not balance.pieces:
-            why = balance.conclusion.removeprefix("Not known: ")
-            text = f"{balance.source} has no debit or credit for {balance.month}: {why}."
+        if isinstance(balance, UnknownMonth):
+            text = f"{balance.source} has no debit or credit for {balance.month}: {balance.why}."
             key = f"hon-month-missing/{balance.source}/{balance.month}"
             yield Gap(key, text, "40 CFR 63.150(e)(1), (2)", spans)
 

@@ -23,6 +23,7 @@ from ventledger_rules.hon._balances import (
     monthly_records,
     summed,
     throughput_of,
+    unknown_month,
 )
 from ventledger_rules.hon._point import Point, Stage
 from ventledger_rules.hon.calculators.emissions import RULE_VERSION
@@ -56,10 +57,7 @@ class PointHistory:
                 self._check(record, inside, now)
             pieces = list(self._pieces(inside, record, (end - start) / HOUR, known))
         except Refusal as refusal:
-            why = "; ".join(str(refusal).splitlines()).replace(": is missing", " is missing")
-            return MonthBalance.model_validate(
-                facts | {"pieces": [], "conclusion": f"Not known: {why}"}
-            )
+            return unknown_month(facts, refusal.in_a_sentence())
         return summed(facts, pieces)
 
     def _check(self, record: MonthlyRecord, inside: Spans, now: int) -> None:

@@ -18,7 +18,14 @@ from ventledger_contracts.hon.results import ReportableChange
 from ventledger_contracts.units import Quantity
 from ventledger_rules._limits import above, below
 from ventledger_rules._setup import Setup
-from ventledger_rules.hon._balances import Hours, balance_of, has_reduction, summed, throughput_of
+from ventledger_rules.hon._balances import (
+    Hours,
+    balance_of,
+    has_reduction,
+    summed,
+    throughput_of,
+    unknown_month,
+)
 from ventledger_rules.hon._changes import point_changes, range_changes
 from ventledger_rules.hon._device_use import DeviceUse
 from ventledger_rules.hon._parameters import Parameter
@@ -55,11 +62,10 @@ def projection(point: Point, member: AverageMember, start: int) -> MonthBalance:
                 "its group is not determined" if inputs else "it has no `projected` month"
             )
         if inputs.hours is None and (member.vent or member.wastewater):
-            raise Refusal.at("hours", "is missing; add it")
+            raise Refusal.missing("hours", "is missing; add it")
         balance = balance_of(point, member, point.at(start), inputs, Hours(inputs.hours or 0))
     except Refusal as refusal:
-        lacking = {"pieces": [], "conclusion": f"Not known: {refusal}"}
-        return MonthBalance.model_validate(facts | lacking)
+        return unknown_month(facts, str(refusal))
     time = moment(start, setup.plant.zone)
     nothing = dict.fromkeys(("excluded_hours", "excursion_hours", "approved_hours"), 0)
     piece = {"member": member.id, "start": time, "end": time, "hours": inputs.hours or 0}

@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
-from ventledger_contracts.errors import Refusal, faults_from
+from ventledger_contracts.errors import Omission, Refusal, faults_from
 from ventledger_contracts.hon.average import (
     AverageMember,
     BalancePiece,
@@ -49,6 +49,16 @@ class Hours(NamedTuple):
     approved: tuple[tuple[float, float], ...] = ()
     share: float = 1
     share_of_loads: float = 1
+
+
+class UnknownMonth(MonthBalance):
+    """A statement holds `why` only as part of the conclusion."""
+
+    why: str = Field(exclude=True)
+
+
+def unknown_month(facts: dict[str, Any], why: str) -> UnknownMonth:
+    return UnknownMonth(**facts, pieces=[], conclusion=f"Not known: {why}", why=why)
 
 
 def month_name(month: ReportingPeriod) -> str:
@@ -103,7 +113,11 @@ def balance_of(
         kind = AveragedVent if isinstance(fixed, MemberVent) else AveragedWastewater
         return point_balance(kind.model_validate(facts), overrides_of(setup))
     except ValidationError as error:
-        raise Refusal.of(faults_from(error.errors())) from None
+        errors = error.errors()
+        raise Refusal.of(
+            Omission(**dict(fault)) if each["type"] == "missing" else fault
+            for fault, each in zip(faults_from(errors), errors, strict=False)
+        ) from None
 
 
 def _refuse_if_barred(point: Point, member: AverageMember, stage: Stage) -> None:
@@ -128,7 +142,7 @@ def has_reduction(member: AverageMember) -> bool:
 
 def _needed(value: Any, key: str) -> Any:
     if value is None:
-        raise Refusal.at(key, "is missing; give it in the month's record")
+        raise Refusal.missing(key, "is missing; give it in the month's record")
     return value
 
 

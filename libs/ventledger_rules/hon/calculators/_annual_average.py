@@ -45,7 +45,7 @@ def annual_average(stream: WaterStream, tables: Tables, sheet: Worksheet) -> Ave
     measured = ppmw.get(ETHYLENE_OXIDE, 0)
     if stream.adjust_by_fm:
         if stream.samples and stream.method is None and UNSPECIATED not in ppmw:
-            raise Refusal.at("method", "is missing; it decides how Fm is used (63.144(b)(1))")
+            raise Refusal.missing("method", "is missing; it decides how Fm is used (63.144(b)(1))")
         ppmw = by_fm(ppmw, stream.method, "63.144(b)(1)", tables, sheet)
     return Average(ppmw, flow, max(measured, ppmw.get(ETHYLENE_OXIDE, 0)))
 
@@ -64,7 +64,7 @@ def _concentrations(stream: WaterStream, sheet: Worksheet) -> Assay:
     flows = [sample.flow.to("L/min") for sample in stream.samples if sample.flow]
     if flows and len(flows) < len(samples):
         place = next(place for place, sample in samples.items() if sample.flow is None)
-        raise Refusal.at(f"{place}.flow", "is missing; give every sample a flow, or none")
+        raise Refusal.missing(f"{place}.flow", "is missing; give every sample a flow, or none")
     if flows and not sum(flows):
         raise Refusal.at("samples", "their flows are all zero; check them, or leave them out")
     mean = mean_of(list(assays.values()), flows)
@@ -104,7 +104,7 @@ def _flow(stream: WaterStream, sheet: Worksheet) -> float:
         flow, paragraph, inputs = fmean(flows), "(3)", "The mean of the samples' flows"
         sheet.warn("The samples' mean flow is taken as the year's. If it is not, state the flow.")
     else:
-        raise Refusal.at("flow", "is missing; give the annual average, or the annual_volume")
+        raise Refusal.missing("flow", "is missing; give the annual average, or the annual_volume")
     result = f"{figure_against(flow, TABLE_8_FLOW, TABLE_9_FLOW)} L/min"
     sheet.step("Annual average flow rate", f"63.144(c){paragraph}", result, inputs=inputs)
     return flow

@@ -73,7 +73,7 @@ def _show_biorates(compounds: Iterable[str], evidence: Evidence) -> None:
 def list_1_exemption(evidence: Evidence) -> Verdict:
     test, rates = evidence.test, dict[str, float]()
     if test.enhanced is None:
-        raise Refusal.at("enhanced", "is missing; state whether the process is enhanced")
+        raise Refusal.missing("enhanced", "is missing; state whether the process is enhanced")
     # One density for all the streams cancels out.
     weighed = any(feed.density for feed in evidence.feeds)
     for feed in evidence.feeds:

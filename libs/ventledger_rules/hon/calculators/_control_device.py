@@ -50,7 +50,7 @@ def control_test(test: ControlTest) -> ControlResult:
         found["design"] = _design(test, sheet)
     if not found:
         message = "is missing; give it for the 20 ppmv limit, or an inlet for 95 percent"
-        raise Refusal.at("runs[0].outlet.oxygen_percent", message)
+        raise Refusal.missing("runs[0].outlet.oxygen_percent", message)
     basis = next((basis for basis, (met, _) in found.items() if met), None)
     if basis == "20-ppmv" and test.device != "combustion" and not test.serves:
         sheet.warn(
@@ -140,7 +140,7 @@ def _mean(
         return None
     if len(known) < len(values):
         place = f"runs[{values.index(None)}].{key}"
-        raise Refusal.at(place, "is missing; give it for every run, or for none")
+        raise Refusal.missing(place, "is missing; give it for every run, or for none")
     inputs = f"({' + '.join(map(operand, known))}) / {len(known)}"
     result = f"{figure_against(fmean(known), limit, 100)} {unit}"
     sheet.step("Mean of the runs", "63.7(e)(3)", result, inputs=inputs)
@@ -153,7 +153,9 @@ def _design(test: ControlTest, sheet: Worksheet) -> tuple[bool, str]:
         raise Refusal.at("device", f"{message}; remove them, and give runs")
     if test.residence_time is None or test.temperature is None:
         key = "temperature" if test.residence_time else "residence_time"
-        raise Refusal.at(key, "is missing; 63.139(c)(1)(iii) needs both the time and temperature")
+        raise Refusal.missing(
+            key, "is missing; 63.139(c)(1)(iii) needs both the time and temperature"
+        )
     seconds, celsius = test.residence_time.to("s"), test.temperature.to("degC")
     words = (
         f"it gives {figure_against(seconds, _LEAST_SECONDS)} s at "

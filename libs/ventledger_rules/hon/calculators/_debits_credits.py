@@ -184,7 +184,7 @@ def _hours(month: PointMonth) -> tuple[float, float]:
     apart = month.excluded_hours + month.excursion_hours
     approved = sum(approval.hours for approval in month.approved_excursions)
     if apart and month.hours is None:
-        raise Refusal.at("hours", "is missing; excluded and excursion hours are a share of it")
+        raise Refusal.missing("hours", "is missing; excluded and excursion hours are a share of it")
     if above(apart, month.hours or 0):
         message = f"is less than the {operand(apart)} excluded and excursion hours that it holds"
         raise Refusal.at("hours", f"{message}; check all three")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ventledger_contracts.errors import Fault, Refusal
+from ventledger_contracts.errors import Refusal
 from ventledger_contracts.units import Quantity
 from ventledger_rules._composition import Component
 from ventledger_rules._limits import above, below
@@ -36,7 +36,7 @@ def misprint(sheet: Worksheet, paragraph: str, printed: str, used: str, evidence
 
 def positive(quantity: Quantity | None, unit: str, key: str) -> float:
     if quantity is None:
-        raise Refusal.at(key, "is missing; add it")
+        raise Refusal.missing(key, "is missing; add it")
     if not quantity.to(unit) > 0:
         raise Refusal.at(key, f"{quantity} is not possible; give a value above zero")
     return quantity.to(unit)
@@ -70,7 +70,7 @@ def counted_reduction(
             f"(63.150(i)); give a lower one as {key}",
         )
     if (claimed := approved if measured is None else measured) is None:
-        raise Refusal.at(key, "is missing; add it, as 0 if there is no control device")
+        raise Refusal.missing(key, "is missing; add it, as 0 if there is no control device")
     if approved is None and above(claimed, reference):
         why = f"{operand(claimed, reference)}% is stated, but no higher efficiency is approved"
         sheet.step("Reduction that counts", "63.150(h)(1)(i)", f"{reference:g}%", inputs=why)
@@ -92,7 +92,7 @@ def within(place: str, but: str | None = None) -> Iterator[None]:
         faults = [
             fault
             if fault.place == but
-            else Fault(place=f"{place}.{fault.place}".strip("."), message=fault.message)
+            else type(fault)(place=f"{place}.{fault.place}".strip("."), message=fault.message)
             for fault in refusal.faults
         ]
         raise Refusal.of(faults) from None

@@ -54,12 +54,16 @@ def roof_fittings(
             return 0, "table 30"
         if kind == "rim-vent":
             if roof.seal is None:
-                raise Refusal.at("seal", "is missing; add it, or list the rim-vent with its count")
+                raise Refusal.missing(
+                    "seal", "is missing; add it, or list the rim-vent with its count"
+                )
             return (1 if roof.seal.startswith("metallic-shoe") else 0), "table 30"
         if not kind.endswith("-leg") and kind not in ("vacuum-breaker", "roof-drain"):
             return 1, "table 30"
         if roof.roof_type is None:
-            raise Refusal.at("roof_type", f"is missing; the typical {kind} count depends on it")
+            raise Refusal.missing(
+                "roof_type", f"is missing; the typical {kind} count depends on it"
+            )
         if kind in _LACKS[roof.roof_type]:
             return 0, "table 30"
         table, column = (32, kind) if kind.endswith("-leg") else (31, f"{roof.roof_type} {kind}")

@@ -124,7 +124,7 @@ def _vapor_space(tank: TankShell, sheet: Worksheet) -> float:
             raise Refusal.at("vapor_space_height", "is more than the tank's height; check both")
         return space
     if tank.height is None:
-        raise Refusal.at("vapor_space_height", "is missing; add it, or the tank's height")
+        raise Refusal.missing("vapor_space_height", "is missing; add it, or the tank's height")
     height = positive(tank.height, "ft", "height")
     inputs = f"Half the height of {operand(height)} ft, as the rule allows"
     sheet.step("Vapor space height", _BREATHING, f"{operand(height / 2)} ft", inputs=inputs)
@@ -147,7 +147,7 @@ def _paint_factor(tank: TankShell, tables: Tables, sheet: Worksheet) -> float:
         return 1.0
     if not (tank.roof_color and tank.shell_color and tank.paint_condition):
         message = "is missing; add it, or roof_color, shell_color and paint_condition"
-        raise Refusal.at("paint_factor", message)
+        raise Refusal.missing("paint_factor", message)
     row = f"{tank.roof_color} roof and {tank.shell_color} shell"
     if row not in rows(22):
         message = f"table 22 has no {row}; state the factor, or use one of: {', '.join(rows(22))}"

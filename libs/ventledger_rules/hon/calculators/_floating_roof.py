@@ -86,7 +86,7 @@ class FloatingRoofLosses:
     def _internal(self, roof: InternalRoof) -> dict[str, float]:
         tables, sheet, diameter = self._tables, self._sheet, self._diameter
         if roof.deck is None:
-            raise Refusal.at("deck", "is missing; add welded or bolted")
+            raise Refusal.missing("deck", "is missing; add welded or bolted")
         columns = column_count(roof, diameter, tables, sheet)
         width = column_diameter(roof, tables, sheet) if columns else 0
         withdrawal = self._withdrawal(

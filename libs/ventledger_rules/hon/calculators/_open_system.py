@@ -69,7 +69,7 @@ def _why_not_subject(item: OpenSystem, sheet: Worksheet) -> str | None:
         return "the item is stated to be exempt (63.149(d))"
     if item.kind == "tank":
         if item.capacity is None:
-            raise Refusal.at("capacity", f"is missing; table 35 starts at {_LEAST_TANK_M3} m³")
+            raise Refusal.missing("capacity", f"is missing; table 35 starts at {_LEAST_TANK_M3} m³")
         m3 = positive(item.capacity, "m3", "capacity")
         result = f"{figure_against(m3, _LEAST_TANK_M3)} m³"
         sheet.step("Capacity", _TABLE_35, result, inputs=f"Stated: {item.capacity}")

@@ -170,7 +170,7 @@ def _actual(
     elif control.reference_percent is None:
         if device != 0:
             message = "is missing; (g)(5) works from it, or give reduction_percent: 0 for none"
-            raise Refusal.at("treatment", message)
+            raise Refusal.missing("treatment", message)
         actual = control.uncontrolled
     else:
         limit = control.reference_percent
@@ -199,10 +199,10 @@ def _measure_percent(
         return 0 if idle else prevented(before, after, tables, sheet).reduction_percent
     if before or after:
         key = "after_measure" if before else "before_measure"
-        raise Refusal.at(key, "is missing; 63.150(j)(2) compares two months, so add it")
+        raise Refusal.missing(key, "is missing; 63.150(j)(2) compares two months, so add it")
     if point.reduction_percent is None:
         message = "is missing; add it, or before_measure and after_measure"
-        raise Refusal.at("reduction_percent", message)
+        raise Refusal.missing("reduction_percent", message)
     return point.reduction_percent
 
 
@@ -216,7 +216,7 @@ def _baseline(point: AveragedPoint, control: _Control, sheet: Worksheet) -> floa
         return baseline
     if percent is None:
         if point.group == 2:
-            raise Refusal.at(
+            raise Refusal.missing(
                 key,
                 "is missing, and a Group 2 point's credit is measured from November 15, 1990; "
                 "add it (0 if it was uncontrolled), or the roof or treatment that it had",

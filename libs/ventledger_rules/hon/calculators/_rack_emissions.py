@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ventledger_contracts.calculators import Compound
-from ventledger_contracts.errors import Fault, Refusal
+from ventledger_contracts.errors import Refusal
 from ventledger_contracts.hon.emissions import RackDesign, RackLoad, RackLoading, RackResult
 from ventledger_rules._composition import components_of
 from ventledger_rules._limits import above, below
@@ -78,7 +78,9 @@ def _saturation(rack: RackDesign, tables: Tables, sheet: Worksheet) -> float:
     if rack.saturation_factor is not None:
         return rack.saturation_factor
     if rack.loading_mode is None:
-        raise Refusal.at("saturation_factor", "is missing; add it, or loading_mode for table 33")
+        raise Refusal.missing(
+            "saturation_factor", "is missing; add it, or loading_mode for table 33"
+        )
     factor = tables.value(33, rack.loading_mode, "S")
     inputs = f"Table 33: {rack.cargo_carrier or 'tank trucks and rail cars'}, {rack.loading_mode}"
     sheet.step("Saturation factor", f"{_PARAGRAPH}(i)", operand(factor), inputs=inputs)
@@ -94,7 +96,7 @@ def _load(load: RackLoad, place: str, sheet: Worksheet) -> _Load:
             raise Refusal.of([hap.lacks("molecular_weight")])
     except Refusal as refusal:
         faults = [
-            Fault(place=place + fault.place.removeprefix("[0]"), message=fault.message)
+            type(fault)(place=place + fault.place.removeprefix("[0]"), message=fault.message)
             for fault in refusal.faults
         ]
         raise Refusal.of(faults) from None

@@ -28,7 +28,7 @@ def column_count(roof: InternalRoof, diameter: float, tables: Tables, sheet: Wor
         return roof.columns
     if roof.column_supported is None:
         message = "is missing; add it (0 for none), or column_supported: true for table 24's number"
-        raise Refusal.at("columns", message)
+        raise Refusal.missing("columns", message)
     if not roof.column_supported:
         return 0
     for row in rows(24):
@@ -59,11 +59,11 @@ def seal_factors(
     if roof.seal_factor is not None and roof.seal_exponent is not None:
         return roof.seal_factor, roof.seal_exponent
     if roof.seal is None:
-        raise Refusal.at("seal", "is missing; add it, or seal_factor and seal_exponent")
+        raise Refusal.missing("seal", "is missing; add it, or seal_factor and seal_exponent")
     if isinstance(roof, InternalRoof):
         table, row, column = 26, str(roof.seal), "n"
     elif roof.shell_construction is None:
-        raise Refusal.at("shell_construction", "is missing; table 29 needs welded or riveted")
+        raise Refusal.missing("shell_construction", "is missing; table 29 needs welded or riveted")
     else:
         table, row, column = 29, f"{roof.shell_construction} {roof.seal}", "N"
     if row not in rows(table):

@@ -44,7 +44,7 @@ def gallons_per_year(tank: TankSize, contents: TankContents, sheet: Worksheet) -
         inputs = terms(("V", capacity, "gal"), ("N", turnovers, "per year"))
     else:
         message = "is missing; add it, or throughput_per_year or throughput_per_month"
-        raise Refusal.at("turnovers_per_year", message)
+        raise Refusal.missing("turnovers_per_year", message)
     result = f"{figure(gallons)} gal/yr"
     sheet.step("Throughput", "63.150(g)(3)", result, equation=equation, inputs=inputs)
     return gallons

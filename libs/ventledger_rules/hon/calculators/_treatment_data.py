@@ -65,7 +65,9 @@ class Evidence:
 
     def density(self, own: Quantity | None = None, place: str = "density") -> float:
         if (density := own or self.test.density) is None:
-            raise Refusal.at("density", "is missing; give the wastewater's, such as '998 kg/m3'")
+            raise Refusal.missing(
+                "density", "is missing; give the wastewater's, such as '998 kg/m3'"
+            )
         if not _DENSITIES[0] <= (value := density.to("kg/m3")) <= _DENSITIES[1]:
             message = f"{density} is not plausible for wastewater; check the number and its unit"
             raise Refusal.at(place if own else "density", message)
@@ -79,7 +81,9 @@ class Evidence:
         for index, run in enumerate(runs):
             here = f"{place}[{index}].{end}"
             if (sample := getattr(run, end)) is None:
-                raise Refusal.at(here, "is missing; this option and process need it in every run")
+                raise Refusal.missing(
+                    here, "is missing; this option and process need it in every run"
+                )
             assays[here] = self._sample(sample, here)
             if end == "inlet":
                 self._note_entering(assays[here], here)
@@ -101,7 +105,7 @@ class Evidence:
             return by_fm(assay, method, "63.145(a)(6)", self.tables, self.sheet)
         if self.test.adjust_by_fm:
             if method is None:
-                raise Refusal.at("method", "is missing; it decides how Fm is used (63.145(b))")
+                raise Refusal.missing("method", "is missing; it decides how Fm is used (63.145(b))")
             return by_fm(assay, method, "63.145(b)", self.tables, self.sheet)
         if method == "305":
             self.sheet.warn(

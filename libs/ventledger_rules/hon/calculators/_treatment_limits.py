@@ -112,7 +112,9 @@ def design_steam_stripper(design: StripperDesign, sheet: Worksheet) -> Verdict:
         raise Refusal.at("stripper.diameter", "give either the column's diameter or its area")
     temperatures = [t.to("degC") for t in (design.feed_temperature, design.column_temperature) if t]
     if not temperatures:
-        raise Refusal.at("stripper.feed_temperature", "is missing; give it or column_temperature")
+        raise Refusal.missing(
+            "stripper.feed_temperature", "is missing; give it or column_temperature"
+        )
     feed = positive(design.feed_flow, "L/hr", "stripper.feed_flow")
     height, steam, hot = (
         design.active_height.to("m"),

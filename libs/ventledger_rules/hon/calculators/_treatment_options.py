@@ -50,7 +50,7 @@ def check_option(test: TreatmentTest) -> None:
             raise Refusal.at(key, f"is for option {users}, not {option}; change one of them")
     for key in takes & {"streams", "stripper"}:
         if not _is_given(test, key):
-            raise Refusal.at(key, f"is missing; option {option} needs it")
+            raise Refusal.missing(key, f"is missing; option {option} needs it")
     for key in (*TreatmentStage.model_fields, "hard_piped_series"):
         if test.series and _is_given(test, key):
             raise Refusal.at(key, "cannot go beside a series; each process in it has its own runs")
@@ -86,7 +86,7 @@ def _check_stage(stage: TreatmentStage, prefix: str, by_mass: bool) -> None:
         message = f"Fbio is only for {' or '.join(_AEROBIC)} (63.145(f)); state the process"
         raise Refusal.at(f"{prefix}process", f"{message}, or test its outlet")
     if by_mass and stage.process == "open-biological" and not uses_fbio(stage):
-        raise Refusal.at(
+        raise Refusal.missing(
             f"{prefix}fbio",
             "is missing; an open process is credited only with what it biodegrades (63.138(f))",
         )

@@ -103,7 +103,7 @@ class Stage:
             place = f"{self.prefix}runs[{index}]"
             metered = next((e for e in ends if getattr(run, e) and getattr(run, e).flow), None)
             if metered is None:
-                raise Refusal.at(f"{place}.{end}.flow", "is missing; a mass flow needs it")
+                raise Refusal.missing(f"{place}.{end}.flow", "is missing; a mass flow needs it")
             if metered != end:
                 self.evidence.sheet.warn(
                     f"The {metered} flow stands for the {end}'s, which 63.145(c)(2) allows only "
@@ -117,7 +117,9 @@ class Stage:
         for index, run in enumerate(self.given.runs):
             place = f"{self.prefix}runs[{index}].vent"
             if run.vent is None:
-                raise Refusal.at(place, "is missing; a combustion process is tested at its vent")
+                raise Refusal.missing(
+                    place, "is missing; a combustion process is tested at its vent"
+                )
             gas = gas_of(
                 run.vent, place, lambda c: evidence.counts(row_of(c), self.table), evidence.sheet
             )

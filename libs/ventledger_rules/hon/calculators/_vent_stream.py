@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ventledger_contracts.errors import Fault, Refusal
+from ventledger_contracts.errors import Omission, Refusal
 from ventledger_contracts.hon.groups import HonVent
 from ventledger_contracts.units import Quantity
 from ventledger_rules._composition import Component, components_of
@@ -39,7 +39,7 @@ def measure(vent: HonVent, sheet: Worksheet) -> Stream:
     """The stream in metric units, from what is stated or else from its compounds."""
     if vent.compounds is None and (keys := [k for k in _STATED_KEYS if getattr(vent, k) is None]):
         message = "is missing; state it, or list the stream's compounds"
-        raise Refusal.of([Fault(place=key, message=message) for key in keys])
+        raise Refusal.of([Omission(place=key, message=message) for key in keys])
     dry_flow = in_metric(vent.flow, "scm/min", "flow")
     flow = _flow(vent, dry_flow, sheet)
     components = components_of(vent.compounds or [], "compounds", sheet)

@@ -80,7 +80,7 @@ def _molecular_weight(each: Component) -> float:
 def gas_mass_rate(gas: Gas, name: str, equation: str, paragraph: str, sheet: Worksheet) -> float:
     """In kg/hr."""
     if (flow := gas.given.flow) is None:
-        raise Refusal.at(f"{gas.place}.flow", "is missing; a mass rate needs it")
+        raise Refusal.missing(f"{gas.place}.flow", "is missing; a mass rate needs it")
     if not flow.unit.startswith("dsc"):
         sheet.warn(
             f"A flow in {flow.unit} is taken as dry, as 63.145 requires. "

@@ -32,7 +32,7 @@ def _by_table(
         met, reason = False, f"{volume} is below {min(rows)} m³"
     elif pressure is None:
         message = f"is missing; table {table} needs it from {min(rows)} m³"
-        raise Refusal.at("vapor_pressure", message)
+        raise Refusal.missing("vapor_pressure", message)
     else:
         kpa, limit = pressure.to("kPa"), rows[size]
         met, stated = not below(kpa, limit), f"{capacity}, {pressure}"

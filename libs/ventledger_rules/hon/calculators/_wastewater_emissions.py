@@ -100,9 +100,13 @@ class StreamEmissions:
             if not _is_treated(handling, self._sheet):
                 return self.uncontrolled(name)
             if handling.outlet and not handling.inlet:
-                raise Refusal.at("inlet", "is missing; add that of the same test as the outlet")
+                raise Refusal.missing(
+                    "inlet", "is missing; add that of the same test as the outlet"
+                )
             if handling.vapor_reduction_percent is None:
-                raise Refusal.at("vapor_reduction_percent", "is missing; add it, 0 for no device")
+                raise Refusal.missing(
+                    "vapor_reduction_percent", "is missing; add it, 0 for no device"
+                )
             return self._as_measured(name, handling, handling.vapor_reduction_percent)
 
     def actual(self, handling: WastewaterHandling) -> float:
@@ -196,7 +200,7 @@ def _is_treated(handling: WastewaterHandling, sheet: Worksheet) -> bool:
         raise Refusal.at("approved_above_steam_stripper", "needs an outlet in the stripper's place")
     treated = bool(handling.outlet or handling.design_steam_stripper)
     if not treated and (key := next((k for k in _TREATED_KEYS if getattr(handling, k)), None)):
-        raise Refusal.at("outlet", f"is missing, though {key} is given; add it")
+        raise Refusal.missing("outlet", f"is missing, though {key} is given; add it")
     if treated and not handling.managed:
         sheet.warn(
             "The treatment does not count, since the stream is not managed as 63.133 to 63.137 "
