@@ -18,6 +18,7 @@ from ventledger_rules._disposed import is_of_time_before as is_of_time_before
 from ventledger_rules._disposed import require_kept as require_kept
 from ventledger_rules._duties import calendar as calendar
 from ventledger_rules._duties import schedule as schedule
+from ventledger_rules._labels import tags_of_label as tags_of_label
 from ventledger_rules._limits import above as above
 from ventledger_rules._limits import below as below
 from ventledger_rules._monitoring import view_of as view_of

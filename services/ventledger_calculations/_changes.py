@@ -145,7 +145,7 @@ class Changes:
         return causes
 
     def _entries_about(self, finding: Occurrence, since: int) -> Iterator[tuple[Entry, Event]]:
-        names = {*finding.all_sources, finding.device, *tags_in(finding)}
+        names = {*finding.all_sources, finding.device, *tags_in(self.setup, finding)}
         for entry, event in self.setup.revisions.values():
             if not event or event.position <= since or isinstance(entry, Explanation | Filing):
                 continue
@@ -178,7 +178,9 @@ class Changes:
         found = (self.bus.read(self.setup.plant_id, replace(query, during=span)) for span in spans)
         for event in {event.position: event for events in found for event in events}.values():
             batch = event.read(ReadingsRecorded)
-            if any(tag in frame.tags for frame in batch.frames for tag in tags_in(finding)):
+            if any(
+                tag in frame.tags for frame in batch.frames for tag in tags_in(self.setup, finding)
+            ):
                 origin = f" from {batch.file}" if batch.file else ""
                 why = f": {batch.reason}" if batch.reason else ""
                 yield event.position, f"readings{origin}, recorded by {event.actor}{why}"

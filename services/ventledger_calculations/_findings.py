@@ -1,6 +1,5 @@
 """The findings of the last assessments, stored so that a period's can be had by themselves."""
 
-import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from sqlalchemy import Connection, bindparam, select
 
 from ventledger_calculations._tables import content_of, findings, recorded
 from ventledger_contracts.results import Occurrence
+from ventledger_rules import Setup, tags_of_label
 from ventledger_series import FOREVER, micros
 from ventledger_service import checked, put
 
@@ -37,14 +37,10 @@ def finding_subject(finding: Occurrence) -> str:
     return f"finding/{finding.id}"
 
 
-def tags_of_label(label: str) -> list[str]:
-    """A difference or a ratio is labelled with both its tags."""
-    return re.split(" [−÷] ", label)
-
-
-def tags_in(finding: Occurrence) -> list[str]:
+def tags_in(setup: Setup, finding: Occurrence) -> list[str]:
     labels = [finding.tag, *(deviation.tag for deviation in finding.deviations)]
-    return list(dict.fromkeys(tag for label in labels if label for tag in tags_of_label(label)))
+    tags = (tag for label in labels if label for tag in tags_of_label(setup, label))
+    return list(dict.fromkeys(tags))
 
 
 def by_subject(occurrences: Iterable[Occurrence]) -> dict[str, Found]:

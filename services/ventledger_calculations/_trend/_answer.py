@@ -3,7 +3,7 @@
 from pydantic import TypeAdapter, ValidationError
 from sqlalchemy import Connection
 
-from ventledger_calculations._findings import stored_findings, tags_of_label
+from ventledger_calculations._findings import stored_findings
 from ventledger_calculations._readings import StoredReadings
 from ventledger_calculations._trend._record import Record
 from ventledger_calculations._trend._rules import Rules, is_of_cycles
@@ -14,7 +14,7 @@ from ventledger_contracts.plant import Device, Source
 from ventledger_contracts.results import Occurrence
 from ventledger_contracts.times import Moment, ReportingPeriod
 from ventledger_contracts.trends import ListedMonitor, MonitorTrend, TrendQuery
-from ventledger_rules import Setup, explained
+from ventledger_rules import Setup, explained, tags_of_label
 from ventledger_series import micros, moment
 
 _MOMENTS = TypeAdapter(dict[str, Moment])
@@ -52,7 +52,9 @@ def trend_of(
     rules = Rules(setup, readings, listed, *span)
     record = Record(setup, readings, monitor, rules.view, *span)
     found = stored_findings(connection, setup.plant_id, (start, end))
-    findings = [explained(setup, f, position) for f, position in found if _is_about(f, listed)]
+    findings = [
+        explained(setup, f, position) for f, position in found if _is_about(setup, f, listed)
+    ]
     buckets = record.buckets()
     return MonitorTrend(
         start=start,
@@ -87,10 +89,10 @@ def _asked_span(setup: Setup, asked: TrendQuery) -> tuple[int, int]:
     return micros(start), micros(end)
 
 
-def _is_about(finding: Occurrence, monitor: ListedMonitor) -> bool:
+def _is_about(setup: Setup, finding: Occurrence, monitor: ListedMonitor) -> bool:
     about = [(finding.tag, finding.parameter), *((d.tag, d.parameter) for d in finding.deviations)]
     return any(
-        monitor.tag in (label, *tags_of_label(label))
+        monitor.tag in tags_of_label(setup, label)
         if label
         else is_of_cycles(monitor, finding.device, parameter)
         for label, parameter in about

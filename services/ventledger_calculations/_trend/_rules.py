@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from datetime import timedelta
 from itertools import groupby, pairwise
 
-from ventledger_calculations._findings import tags_of_label
 from ventledger_calculations._readings import StoredReadings
 from ventledger_contracts.plant import MONITOR_PERIODS, UPSETS, Period
 from ventledger_contracts.results import Account, Trend
 from ventledger_contracts.trends import ListedMonitor, TrendAverage, TrendLimit, TrendPeriod
-from ventledger_rules import Setup, scopes_of, spans_of, view_of
+from ventledger_rules import Setup, scopes_of, spans_of, tags_of_label, view_of
 from ventledger_series import DAY, HOUR, SECOND, Spans, View, micros, moment
 
 _KINDS = ("not-operating", *UPSETS, *MONITOR_PERIODS)
@@ -140,7 +139,7 @@ class Rules:
     def _trends(self) -> Iterator[tuple[str, Account, Trend]]:
         for rule, account in self._accounts:
             for trend in account.trends:
-                tags = (trend.tag, *tags_of_label(trend.tag)) if trend.tag else ()
+                tags = tags_of_label(self._setup, trend.tag) if trend.tag else ()
                 is_cycle = not tags and is_of_cycles(self._monitor, trend.device, trend.parameter)
                 if is_cycle or self._monitor.tag in tags:
                     yield rule, account, trend

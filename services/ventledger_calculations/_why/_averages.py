@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from datetime import timedelta
 from math import isnan
 
-from ventledger_calculations._findings import tags_of_label
 from ventledger_calculations._why._question import Question
 from ventledger_contracts.performance_tests import Measured, PerformanceTest
 from ventledger_contracts.plant import Period
 from ventledger_contracts.results import Account, TestOutcome, Trend
 from ventledger_contracts.times import local
 from ventledger_contracts.why import ChainAverage, ChainAverages, ChainLimit
-from ventledger_rules import named_by, spans_of
+from ventledger_rules import named_by, spans_of, tags_of_label
 from ventledger_series import HOUR, Spans, View, micros, moment
 
 _HOUR = timedelta(hours=1)
@@ -24,13 +23,13 @@ def accounts_of(question: Question, start: int, end: int) -> list[Account]:
 
 
 def trends_of(question: Question, accounts: list[Account]) -> list[Trend]:
-    finding = question.finding
+    finding, setup = question.finding, question.evaluation.setup
 
     def bears(trend: Trend) -> bool:
         if finding and finding.tag and trend.tag:
             return trend.tag == finding.tag
         if trend.tag:
-            return bool(set(tags_of_label(trend.tag)) & set(question.tags))
+            return bool(set(tags_of_label(setup, trend.tag)) & set(question.tags))
         return trend.parameter == finding.parameter if finding else question.kind == "figure"
 
     return [trend for account in accounts for trend in account.trends if bears(trend)]

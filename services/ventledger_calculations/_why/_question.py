@@ -118,7 +118,7 @@ def _finding(
     span = start, max(micros(finding.end or evaluation.now), start + 1)
     about = {f"source/{source}" for source in finding.all_sources}
     about |= {f"device/{finding.device}", f"test/{finding.test}", finding.entry or ""}
-    tags = tags_in(finding)
+    tags = tags_in(setup, finding)
     if not tags and finding.entry in setup.revisions and finding.value is not None:
         tags = _tags_during(evaluation, setup.revisions[finding.entry].entry)
     results = assessment.calculations() if assessment else ()

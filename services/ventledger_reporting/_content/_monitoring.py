@@ -1,6 +1,5 @@
 """Findings, trends and data availability, as any report shows them."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import get_args
 
@@ -21,6 +20,7 @@ from ventledger_reporting._content._wording import (
     with_unit,
     words,
 )
+from ventledger_rules import tags_of_label
 
 _SERIES = {
     "three-hour": "3-hour average",
@@ -171,7 +171,7 @@ def trend_charts(material: Material) -> Iterator[Chart]:
 def _marks(material: Material, item: Account, trend: Trend) -> Iterator[ChartMark]:
     for span in item.not_operating:
         yield ChartMark(kind="not-operating", start=span.start, end=span.end)
-    tags = re.split(" [−÷] ", trend.tag or "")
+    tags = tags_of_label(material.setup, trend.tag or "")
     for finding in material.findings():
         if finding.kind == "excursion":
             yield from (
