@@ -46,3 +46,4 @@ from ventledger_rules._subpart import Assessment as Assessment
 from ventledger_rules._subpart import Remark as Remark
 from ventledger_rules._subpart import Scope as Scope
 from ventledger_rules._subpart import Subpart as Subpart
+from ventledger_rules._trends import averages_of as averages_of

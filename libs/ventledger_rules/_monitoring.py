@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from datetime import tzinfo
 from functools import lru_cache
 from hashlib import sha256
-from math import ceil
 from typing import Any
 
 import numpy as np
 
-from ventledger_contracts.document import ChartPoints
 from ventledger_contracts.monitors import STATE_PARAMETERS, Monitor
 from ventledger_contracts.plant import MONITOR_PERIODS, Period, Source
 from ventledger_contracts.results import Availability, Occurrence, TestAverage
 from ventledger_contracts.units import Quantity
 from ventledger_rules._limits import TOLERANCE
 from ventledger_rules._setup import Setup, spans_of
+from ventledger_rules._trends import chart_points as chart_points
 from ventledger_series import (
     FOREVER,
     QUARTER,
@@ -24,12 +23,9 @@ from ventledger_series import (
     Spans,
     Summary,
     Times,
-    Values,
     View,
     moment,
 )
-
-_MOST_POINTS = 200
 
 
 def view_of(name: str, setup: Setup, monitor: Monitor, operating: Spans) -> View:
@@ -132,24 +128,3 @@ def _occurrence(
         open=end >= FOREVER,
         **facts,
     )
-
-
-def chart_points(starts: Times, ends: Times, values: Values) -> ChartPoints | None:
-    """Thinned so that no spike is lost: each point keeps its slice's lowest and highest."""
-    if np.isnan(values).all():
-        return None
-    firsts = np.arange(0, len(values), ceil(len(values) / _MOST_POINTS))
-    lasts = np.append(firsts[1:], len(values)) - 1
-    lows, highs = np.fmin.reduceat(values, firsts), np.fmax.reduceat(values, firsts)
-    shown = ~np.isnan(lows)
-    return ChartPoints(
-        origin=moment(starts[0]),
-        starts=((starts[firsts[shown]] - starts[0]) / SECOND).tolist(),
-        ends=((ends[lasts[shown]] - starts[0]) / SECOND).tolist(),
-        lows=_to_seven_digits(lows[shown]),
-        highs=_to_seven_digits(highs[shown]),
-    )
-
-
-def _to_seven_digits(values: Values) -> list[float]:
-    return list(map(float, ("%.7g " * len(values) % tuple(values.tolist())).split()))

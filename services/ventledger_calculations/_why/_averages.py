@@ -1,19 +1,15 @@
 """The limits and averages of a question, as its rule's own accounts give them."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 from math import isnan
 
 from ventledger_calculations._why._question import Question
 from ventledger_contracts.performance_tests import Measured, PerformanceTest
 from ventledger_contracts.plant import Period
 from ventledger_contracts.results import Account, TestOutcome, Trend
-from ventledger_contracts.times import local
 from ventledger_contracts.why import ChainAverage, ChainAverages, ChainLimit
-from ventledger_rules import named_by, spans_of, tags_of_label
+from ventledger_rules import averages_of, named_by, spans_of, tags_of_label
 from ventledger_series import HOUR, Spans, View, micros, moment
-
-_HOUR = timedelta(hours=1)
 
 
 def accounts_of(question: Question, start: int, end: int) -> list[Account]:
@@ -58,16 +54,12 @@ def outcomes_of(question: Question, tests: list[PerformanceTest]) -> list[TestOu
 
 def rule_averages(question: Question, trend: Trend, start: int, end: int) -> ChainAverages:
     """Those that the rule holds against the limit, and that start in the span."""
-    zone, values = question.evaluation.setup.plant.zone, []
-    if points := trend.points:
-        for begins, ends, value in zip(points.starts, points.ends, points.lows, strict=True):
-            first, last = (points.origin + timedelta(seconds=time) for time in (begins, ends))
-            if trend.averaged == "three-hour" and last - first == _HOUR:
-                # A trend has a rolling average at its middle hour.
-                first, last = first - _HOUR, last + _HOUR
-            if start <= micros(first) < end:
-                span = {"start": local(first, zone), "end": local(last, zone)}
-                values.append(ChainAverage(value=value, **span))
+    zone = question.evaluation.setup.plant.zone
+    values = [
+        ChainAverage(start=moment(first, zone), end=moment(last, zone), value=value)
+        for first, last, value in averages_of(trend)
+        if start <= first < end
+    ]
     return ChainAverages(values=values, **dict(trend))
 
 

@@ -17,7 +17,6 @@ from ventledger_rules import SUBPARTS, explained, has_readings, require_kept
 from ventledger_series import DAY, HOUR, micros, moment
 from ventledger_service import require_records
 
-# With the day after it, under the 200 points above which a trend is thinned.
 _LONGEST = 7 * DAY
 _MOST_RECORDS = 200
 
