@@ -21,8 +21,10 @@ from ventledger_contracts._first_errors import MOST_FAULTS, stop_early
 from ventledger_contracts._spelling import nearest
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown word: the nearest known one, or the choices.
+def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """The end of a message about an unknown word: the nearest known one, or else the choices.
+
+    `otherwise` is said in place of the choices.
 
     >>> suggestion("timezon", ["name", "timezone"])
     "did you mean 'timezone'?"
@@ -30,8 +32,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     by_folded = {choice.casefold(): choice for choice in known}
     if (near := nearest(word.casefold(), by_folded)) is not None:
         return f"did you mean {by_folded[near]!r}?"
-    if not by_folded:
-        return "none has been declared"
+    if otherwise or not by_folded:
+        return otherwise or "none has been declared"
     choices = sorted(by_folded.values())
     return "use one of " + ", ".join(choices[:20]) + (", …" if len(choices) > 20 else "")
 

@@ -78,14 +78,10 @@ def question_of(asked: Evaluation, name: str) -> Question:
         event = latest(asked.bus, setup.plant_id, Query(subject=subject, with_disposed=True))
         if event and event.disposed_by:
             raise Disposed(f"{name} was disposed of, by record {event.disposed_by}")
-    hint_text = suggestion(name, known)
+    remedy = "give an id from `findings`, an entry like test/PT-1, or TAG/2026-04-14"
     raise NotFound(
         f"{name!r} names no finding, figure or day after {setup.position} records; "
-        + (
-            hint_text
-            if hint_text.startswith("did")
-            else "give an id from `findings`, an entry like test/PT-1, or TAG/2026-04-14"
-        )
+        + suggestion(name, known, otherwise=remedy)
     )
 
 

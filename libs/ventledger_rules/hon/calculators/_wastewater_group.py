@@ -101,6 +101,6 @@ def meets_table_8(average: Average, paragraph: str, sheet: Worksheet) -> bool:
         f"The highest is {figure_against(highest, _TABLE_8_PPMW)} ppmw at {flow} L/min: "
         + ("met" if met else "not met"),
         equation=f"Any one ≥ {_TABLE_8_PPMW} ppmw at {TABLE_8_FLOW} L/min or more",
-        inputs=terms_of(listed).replace(" + ", "; "),
+        inputs=terms_of(listed, "; "),
     )
     return met

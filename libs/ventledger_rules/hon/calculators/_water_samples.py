@@ -89,5 +89,5 @@ def by_fm(
     return adjusted
 
 
-def terms_of(assay: Assay) -> str:
-    return " + ".join(f"{operand(ppmw)} ({row})" for row, ppmw in assay.items()) or "none"
+def terms_of(assay: Assay, between: str = " + ") -> str:
+    return between.join(f"{operand(ppmw)} ({row})" for row, ppmw in assay.items()) or "none"
