@@ -2,6 +2,7 @@
 
 from ventledger_contracts.document import Document, Paragraph, Section
 from ventledger_contracts.nsps_vv.results import VvFlareTest
+from ventledger_contracts.nsps_vv.sheets import VvSurvey
 from ventledger_documents import cell
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
@@ -14,6 +15,7 @@ from ventledger_reporting._content.nsps_vv._shared import (
     units,
     units_section,
 )
+from ventledger_rules.nsps_vv import LEAK_PPM
 
 _NONE = "None was recorded in this period."
 
@@ -41,12 +43,13 @@ def performance_test_report(material: Material) -> tuple[Material, Document]:
             ("Flares", flares, failed_flares),
         )
     ]
+    measured = _readings_of(material, {test.component for _, test in tests})
     readings = [
         [
             unit.id,
             test.component,
             cell.day(test.day),
-            test.reading,
+            measured.get(test.reading, test.reading),
             "Not recorded"
             if test.background is None
             else cell.in_unit(operand(test.background), "ppm"),
@@ -123,3 +126,15 @@ def performance_test_report(material: Material) -> tuple[Material, Document]:
         ],
         basis=[READINGS_BASIS, "The field sheets and calibration records must be attached."],
     )
+
+
+def _readings_of(material: Material, components: set[str]) -> dict[str, str]:
+    """Each that a survey gave as a number, by its printed form: a statement has only that."""
+    readings = (
+        cell.in_unit(operand(ppm, LEAK_PPM), "ppm")
+        for survey in material.setup.all(VvSurvey)
+        if survey.date in material.period
+        for name, ppm in zip(survey.column("component"), survey.column("ppm"), strict=True)
+        if name in components and isinstance(ppm, int | float)
+    )
+    return {reading: reading for reading in readings}
