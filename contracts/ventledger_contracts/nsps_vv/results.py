@@ -1,6 +1,7 @@
 """What the rules make of a process unit's leaks."""
 
 from datetime import date, datetime
+from typing import Literal
 
 from pydantic import Field
 
@@ -62,6 +63,11 @@ class VvLeak(Model):
     delays: list[str] = Field([], description="The ids of the delays that it was allowed.")
 
 
+VvEmissionsOutcome = Literal[
+    "No detectable emissions", "Detectable emissions", "Not valid: no calibration"
+]
+
+
 class VvEmissionsTest(Model):
     """A test for no detectable emissions, 60.486(e)(4)."""
 
@@ -69,7 +75,7 @@ class VvEmissionsTest(Model):
     day: date
     reading: str
     background: float | None = None
-    outcome: str
+    outcome: VvEmissionsOutcome
 
 
 class VvStop(Model):

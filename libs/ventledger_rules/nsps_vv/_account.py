@@ -6,7 +6,13 @@ from datetime import date
 
 import numpy as np
 
-from ventledger_contracts.nsps_vv.results import VvEmissionsTest, VvLeak, VvMonth, VvTally
+from ventledger_contracts.nsps_vv.results import (
+    VvEmissionsOutcome,
+    VvEmissionsTest,
+    VvLeak,
+    VvMonth,
+    VvTally,
+)
 from ventledger_contracts.results import Standing
 from ventledger_contracts.times import ReportingPeriod
 from ventledger_rules.nsps_vv._field import Field, Round
@@ -163,7 +169,9 @@ def emissions_tests(records: Field, period: ReportingPeriod) -> Iterator[VvEmiss
     log = records.log
     rows = designated_for_no_emissions(records)[log.version] & log.has_reading
     for row in np.flatnonzero(rows & counted_rows(records) & log.during(period)).tolist():
-        outcome = "No detectable emissions" if log.is_valid[row] else "Not valid: no calibration"
+        outcome: VvEmissionsOutcome = (
+            "No detectable emissions" if log.is_valid[row] else "Not valid: no calibration"
+        )
         yield VvEmissionsTest(
             component=records.inventory.names[log.component[row]],
             day=log.date_of(row),
