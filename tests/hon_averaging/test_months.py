@@ -52,7 +52,8 @@ def test_a_missing_month_is_an_open_item_and_its_quarter_neither_passes_nor_fail
     assert not product.findings("2026-Q1", "exceedance")
     report = product.report(QUARTERLY, "2026-Q1")
     assert "lacks 2026-02, so nothing is demonstrated" in said(report)
-    assert "TK-1 has no debit or credit for 2026-02: throughput" in said(report["open_items"])
+    why = "throughput is missing; give it"
+    assert f"TK-1 has no debit or credit for 2026-02: {why}" in said(report["open_items"])
 
     product.describe(averaging_months=tank_months("2026-02"))
     assert "hon-month-missing/TK-1/2026-02" not in product.calendar()

@@ -62,7 +62,7 @@ def test_a_report_is_drafted_certified_submitted_corrected_and_amended(plant, tm
 
     second = draft(plant, amends=first["id"], reason="Corrected temperatures")
     text = pdf_text(plant.pdf(second))
-    for said in ("What changed, and why", "Corrected temperatures", "span was wrong"):
+    for said in ("What changed, and why", "Corrected temperatures", "span was wrong", "of TI-101"):
         assert said in text
     plant.certify(second)
     plant.submit(second)
