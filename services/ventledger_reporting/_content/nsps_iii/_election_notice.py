@@ -6,6 +6,7 @@ from ventledger_contracts.document import Block, Document, Facts, Paragraph, Sec
 from ventledger_contracts.nsps_iii import AirOxidationUnit, Choice, Election
 from ventledger_contracts.plant import Device
 from ventledger_contracts.times import ReportingPeriod
+from ventledger_documents import cell
 from ventledger_reporting._content._duties import duties_listing
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
@@ -127,7 +128,7 @@ def _row(material: Material, source: str, choice: Choice, day: date, occasion: s
     return [
         source,
         occasion,
-        str(day),
+        cell.day(day),
         option_text(choice.option),
         device_text(material, choice.device),
     ]

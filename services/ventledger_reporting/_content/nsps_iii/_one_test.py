@@ -13,18 +13,21 @@ from ventledger_contracts.document import (
 from ventledger_contracts.nsps_iii import AirOxidationUnit, VentCalculation
 from ventledger_contracts.operations import FlameZoneChange
 from ventledger_contracts.plant import Device
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import period_listing
 from ventledger_reporting._content._tests import DescribedTest
 from ventledger_reporting._content._wording import (
     NOT_RECORDED,
     attention,
+    figure,
+    figure_against,
+    operand,
     shown_working,
     table,
     with_unit,
 )
 from ventledger_reporting._content.nsps_iii._shared import option_text
-from ventledger_rules import figure, figure_against, operand
 from ventledger_rules.nsps_iii import printed_tre
 
 _PARAGRAPHS = {
@@ -111,7 +114,10 @@ class ReportedTest(DescribedTest):
         if test.flare:
             yield Facts(rows=[("Flare design", _DESIGNS[test.flare.assist])])
             if seen := test.flare.visible_emission_readings:
-                rows = ([str(i), str(r.observed), str(r.emissions)] for i, r in enumerate(seen, 1))
+                rows = (
+                    [cell.serial(i), cell.quantity(r.observed), cell.quantity(r.emissions)]
+                    for i, r in enumerate(seen, 1)
+                )
                 yield table(
                     ["#Reading", "#Observed", "#Emissions seen"],
                     rows,

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from datetime import date
 
-from ventledger_contracts.document import Block, Document, Figure, Figures, Paragraph, Section
+from ventledger_contracts.document import Block, Document, Figures, Paragraph, Section
 from ventledger_contracts.performance_tests import PerformanceTest
 from ventledger_contracts.plant import Device
+from ventledger_documents import stacked
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import availability_section
 from ventledger_reporting._content._parameters import READINGS_BASIS, device_text
-from ventledger_reporting._content._stacked import stacked
-from ventledger_reporting._content._wording import attention, listing
+from ventledger_reporting._content._wording import attention, count_figure, listing
 from ventledger_reporting._content.nsps_iii._one_test import ReportedTest, vent_location
 from ventledger_reporting._content.nsps_iii._shared import (
     MONITORING,
@@ -51,10 +51,10 @@ def performance_test_report(material: Material) -> tuple[Material, Document]:
     summary: list[Block] = [
         Figures(
             figures=[
-                Figure(value=str(len(tests)), label="Tests"),
-                Figure(value=str(len(tests) - failed), label="Passed"),
-                Figure(value=str(failed), label="Failed", attention=failed > 0),
-                Figure(value=str(len(waivers)), label="Waived"),
+                count_figure(len(tests), "Tests", is_bad=False),
+                count_figure(len(tests) - failed, "Passed", is_bad=False),
+                count_figure(failed, "Failed"),
+                count_figure(len(waivers), "Waived", is_bad=False),
             ]
         ),
         listing(["Test", "Source, device", "Start", "Standard", "Result", "Outcome"], rows, none),

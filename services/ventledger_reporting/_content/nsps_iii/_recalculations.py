@@ -9,9 +9,10 @@ from ventledger_contracts.document import Block, Chart, ChartLimit, ChartMark, C
 from ventledger_contracts.nsps_iii import TreDetermination, VentCalculation
 from ventledger_contracts.operations import ProcessChange
 from ventledger_contracts.times import midnight
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import listing, shown_working, words
-from ventledger_rules.nsps_iii import CONTROL_LIMIT, EXEMPTION_LIMIT, printed_tre, tre_class
+from ventledger_reporting._content._wording import figure_against, listing, shown_working, words
+from ventledger_rules.nsps_iii import CONTROL_LIMIT, EXEMPTION_LIMIT, tre_class
 
 Recalculation = tuple[VentCalculation, TreResult]
 
@@ -67,10 +68,10 @@ def recalculations_listing(material: Material, items: Sequence[Recalculation]) -
             [
                 item.source,
                 name_of(item),
-                str(item.day),
+                cell.day(item.day),
                 _basis(material, item),
-                "Not known" if item.previous_tre is None else printed_tre(item.previous_tre),
-                printed_tre(result.tre),
+                "Not known" if item.previous_tre is None else _tre(item.previous_tre),
+                _tre(result.tre),
                 words(tre_class(result.tre)),
                 material.record(item.entry),
             ]
@@ -78,6 +79,10 @@ def recalculations_listing(material: Material, items: Sequence[Recalculation]) -
     headings = ["Source", "Recalculation", "Date", "Based on", "#TRE before", "#TRE after"]
     none = "None. No TRE index value was recalculated in this period."
     return listing([*headings, "Now", "#Record"], rows, none)
+
+
+def _tre(tre: float) -> str:
+    return figure_against(tre, CONTROL_LIMIT, EXEMPTION_LIMIT)
 
 
 def _basis(material: Material, item: VentCalculation) -> str:

@@ -8,6 +8,7 @@ from ventledger_contracts.document import Block, Document, Figure, Figures, Sect
 from ventledger_contracts.nsps_iii import AirOxidationUnit
 from ventledger_contracts.operations import FlameZoneChange
 from ventledger_contracts.results import Finding
+from ventledger_documents import cell
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._history import periods_section, withdrawn_section
 from ventledger_reporting._content._material import Material
@@ -24,7 +25,14 @@ from ventledger_reporting._content._parameters import (
     lowest_availability,
     trends_section,
 )
-from ventledger_reporting._content._wording import counted, hours, listing, note, table
+from ventledger_reporting._content._wording import (
+    count_figure,
+    counted,
+    hours,
+    listing,
+    note,
+    table,
+)
 from ventledger_reporting._content.nsps_iii._absence import (
     no_diversion,
     no_downtime,
@@ -129,7 +137,13 @@ def semiannual_report(material: Material) -> tuple[Material, Document]:
     ]
     rows = [
         *(_line(material, item) for item in (*exceedances, *interruptions)),
-        ["60.615(j)(5)", "Recalculations of the TRE index", str(len(items) or "None"), "", "6"],
+        [
+            "60.615(j)(5)",
+            "Recalculations of the TRE index",
+            cell.count(len(items)) if items else "None",
+            "",
+            "6",
+        ],
         _line(material, downtime),
     ]
     summary: list[Block] = [
@@ -157,7 +171,7 @@ def _periods(material: Material, item: _Item) -> Section:
 
 
 def _line(material: Material, item: _Item) -> list[str]:
-    count = f"{len(item.findings):,}" if item.findings else item.absence.word
+    count = cell.count(len(item.findings)) if item.findings else item.absence.word
     total = material.hours_of(item.findings)
     return [item.paragraph, item.title, count, hours(total) if total else "", item.section]
 
@@ -166,7 +180,7 @@ def _count(label: str, items: Sequence[_Item]) -> Figure:
     count = sum(len(item.findings) for item in items)
     if not count and any(item.absence is NOT_EVALUATED for item in items):
         return Figure(value="n/a", label=f"{label}: not evaluated", attention=True)
-    return Figure(value=f"{count:,}", label=label, attention=count > 0)
+    return count_figure(count, label)
 
 
 def _headline(material: Material, exceedances: list[_Item], interruptions: list[_Item]) -> Figures:
@@ -176,7 +190,7 @@ def _headline(material: Material, exceedances: list[_Item], interruptions: list[
             _count("Parameter exceedances", exceedances),
             _count("Flow, boiler and pilot periods", interruptions),
             lowest_availability(material),
-            Figure(value=f"{open_items:,}", label="Open items", attention=open_items > 0),
+            count_figure(open_items, "Open items"),
         ]
     )
 

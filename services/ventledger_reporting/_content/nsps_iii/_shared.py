@@ -3,9 +3,9 @@
 from ventledger_contracts.document import Section, Working
 from ventledger_contracts.nsps_iii import AirOxidationUnit
 from ventledger_contracts.results import Standing
+from ventledger_documents import stacked
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._parameters import device_text, distinct_standings
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import hours, short_citation, table
 from ventledger_rules.nsps_iii import OPTIONS
 

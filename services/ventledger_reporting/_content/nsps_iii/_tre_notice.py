@@ -1,11 +1,12 @@
 """The notice of a recalculated TRE index value, 60.614(g)."""
 
-from ventledger_contracts.document import Block, Document, Figure, Figures, Paragraph, Section
+from ventledger_contracts.document import Block, Document, Figures, Paragraph, Section
 from ventledger_contracts.results import Duty
 from ventledger_reporting._content._duties import duties_listing
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import availability_section
+from ventledger_reporting._content._wording import count_figure
 from ventledger_reporting._content.nsps_iii._recalculations import (
     Recalculation,
     changes_listing,
@@ -48,9 +49,7 @@ def tre_notice(material: Material) -> tuple[Material, Document]:
     summary: list[Block] = [
         Figures(
             figures=[
-                Figure(
-                    value=str(len(found)), label=label, attention=bool(found) and found is not items
-                )
+                count_figure(len(found), label, is_bad=found is not items)
                 for label, found in counts
             ]
         ),

@@ -1,3 +1,0 @@
-"""Where subpart III's reports find `stacked`."""
-
-from ventledger_documents import stacked as stacked
