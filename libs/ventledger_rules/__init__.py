@@ -18,13 +18,16 @@ from ventledger_rules._disposed import is_of_time_before as is_of_time_before
 from ventledger_rules._disposed import require_kept as require_kept
 from ventledger_rules._duties import calendar as calendar
 from ventledger_rules._duties import schedule as schedule
+from ventledger_rules._labels import tags_of_label as tags_of_label
 from ventledger_rules._limits import above as above
 from ventledger_rules._limits import below as below
 from ventledger_rules._monitoring import view_of as view_of
+from ventledger_rules._printing import Rounded as Rounded
 from ventledger_rules._printing import figure as figure
 from ventledger_rules._printing import figure_against as figure_against
 from ventledger_rules._printing import operand as operand
 from ventledger_rules._printing import range_text as range_text
+from ventledger_rules._printing import rounded as rounded
 from ventledger_rules._registry import SUBPARTS as SUBPARTS
 from ventledger_rules._registry import calculate as calculate
 from ventledger_rules._registry import calculators as calculators
@@ -43,3 +46,4 @@ from ventledger_rules._subpart import Assessment as Assessment
 from ventledger_rules._subpart import Remark as Remark
 from ventledger_rules._subpart import Scope as Scope
 from ventledger_rules._subpart import Subpart as Subpart
+from ventledger_rules._trends import averages_of as averages_of

@@ -78,14 +78,10 @@ def question_of(asked: Evaluation, name: str) -> Question:
         event = latest(asked.bus, setup.plant_id, Query(subject=subject, with_disposed=True))
         if event and event.disposed_by:
             raise Disposed(f"{name} was disposed of, by record {event.disposed_by}")
-    hint_text = suggestion(name, known)
+    remedy = "give an id from `findings`, an entry like test/PT-1, or TAG/2026-04-14"
     raise NotFound(
         f"{name!r} names no finding, figure or day after {setup.position} records; "
-        + (
-            hint_text
-            if hint_text.startswith("did")
-            else "give an id from `findings`, an entry like test/PT-1, or TAG/2026-04-14"
-        )
+        + suggestion(name, known, otherwise=remedy)
     )
 
 
@@ -118,7 +114,7 @@ def _finding(
     span = start, max(micros(finding.end or evaluation.now), start + 1)
     about = {f"source/{source}" for source in finding.all_sources}
     about |= {f"device/{finding.device}", f"test/{finding.test}", finding.entry or ""}
-    tags = tags_in(finding)
+    tags = tags_in(setup, finding)
     if not tags and finding.entry in setup.revisions and finding.value is not None:
         tags = _tags_during(evaluation, setup.revisions[finding.entry].entry)
     results = assessment.calculations() if assessment else ()

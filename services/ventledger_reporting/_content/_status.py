@@ -6,8 +6,17 @@ from functools import cached_property
 
 from ventledger_contracts.document import Block, Certification, Document, Paragraph, Section
 from ventledger_contracts.life_cycle import Coverage, Differences
+from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._wording import attention, counted, hours, listing, table, words
+from ventledger_reporting._content._wording import (
+    attention,
+    capitalised,
+    counted,
+    hours,
+    listing,
+    table,
+    words,
+)
 
 _DRAFT = "DRAFT: not certified"
 _CORRECTED = (
@@ -113,11 +122,11 @@ def as_amendment(
         for each in changes.differences
     ]
     headings = ["What", "As submitted", "Now", *["Cause"] * is_corrected]
-    corrections = [[each.citation, each.text, str(each.day)] for each in changes.corrections]
+    corrections = [[each.citation, each.text, cell.day(each.day)] for each in changes.corrections]
     records = [
         [
-            str(record.position),
-            words(record.what) if " " in record.what else record.what,
+            cell.serial(record.position),
+            record.what if record.what in material.setup.revisions else capitalised(record.what),
             f"{record.actor}\n{material.time(record.recorded_at)}",
             record.reason or ("None given; flagged" if record.flagged else "None given"),
         ]

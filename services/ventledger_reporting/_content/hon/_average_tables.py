@@ -15,11 +15,17 @@ from ventledger_contracts.hon.average import (
     MonthlyRecord,
 )
 from ventledger_contracts.times import ReportingPeriod
+from ventledger_documents import stacked
 from ventledger_reporting._content._material import Material
-from ventledger_reporting._content._stacked import stacked
-from ventledger_reporting._content._wording import hours, shown_working, table, words
+from ventledger_reporting._content._wording import (
+    figure,
+    hours,
+    operand,
+    shown_working,
+    table,
+    words,
+)
 from ventledger_reporting._content.hon._shared import entry_of, lines, listed, section, settings_of
-from ventledger_rules import figure, operand
 
 AVERAGE_BASIS = (
     "A point generates a debit or a credit, never both. Credits are discounted by 0.9, except "
@@ -83,12 +89,16 @@ def balances_table(balances: Sequence[MonthBalance]) -> Block:
     return table(headings, rows)
 
 
+def stated_values(given: BaseModel) -> dict[str, str]:
+    stated = given.model_dump(mode="json", exclude_defaults=True)
+    return {key: _text(value) for key, value in stated.items()}
+
+
 def values_text(given: BaseModel, keys: Sequence[str] = ()) -> str:
     """What was stated, a key to a line."""
-    stated = given.model_dump(mode="json", exclude_defaults=True)
     return lines(
-        f"{words(key.replace('_', ' '))}: {_text(value)}"
-        for key, value in stated.items()
+        f"{words(key.replace('_', ' '))}: {text}"
+        for key, text in stated_values(given).items()
         if key in keys or not keys
     )
 

@@ -4,16 +4,19 @@ from collections.abc import Sequence
 
 from ventledger_contracts.document import Block, Paragraph, Section
 from ventledger_contracts.hon.results import RangeInForce
-from ventledger_contracts.results import Deviation, Finding
+from ventledger_contracts.results import Availability, Deviation, Finding
+from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import exceedance_listing
-from ventledger_reporting._content._stacked import stacked
 from ventledger_reporting._content._wording import (
     NOT_RECORDED,
     counted,
+    figure,
+    figure_against,
     hours,
     listing,
     note,
+    operand,
     table,
     with_unit,
     words,
@@ -27,7 +30,7 @@ from ventledger_reporting._content.hon._shared import (
     section,
     settings_of,
 )
-from ventledger_rules import figure, figure_against, operand, range_text
+from ventledger_rules import range_text
 
 
 def evaluated_days(material: Material) -> int:
@@ -80,11 +83,11 @@ def excursions_section(material: Material, paragraph: str) -> Section:
     rows = [
         [
             stacked(device=finding.device, points=lines(finding.all_sources)),
-            str(finding.operating_day),
+            cell.day(finding.operating_day),
             lines(map(deviation_text, finding.deviations)),
             "Excused" if finding.excused else "Not excused",
             explanation_text(finding),
-            str(finding.record or "n/a"),
+            cell.serial(finding.record),
         ]
         for finding in sorted(material.findings("excursion"), key=lambda f: (f.device, f.start))
     ]
@@ -110,7 +113,7 @@ def _allowances(material: Material) -> list[Block]:
     for device, each in allowances:
         total = each.excursions + (each.before_records or 0)
         counts = (each.allowed, total, max(total - each.allowed, 0))
-        rows.append([device, each.period, str(each.number), *map(str, counts)])
+        rows.append([device, each.period, cell.serial(each.number), *map(cell.count, counts)])
     headings = ["Device", "Semiannual period", "#Its number", "#Excused at most", "#Excursions"]
     title = "Excused excursions, 63.152(c)(2)(ii)(B)"
     blocks: list[Block] = [table([*headings, "#Not excused"], rows, title)] if rows else []
@@ -150,7 +153,7 @@ def events_section(
             material.times(finding.start, finding.end),
             "" if finding.equipment else hours(material.share(finding).hours),
             explanation_text(finding),
-            str(finding.record or "n/a"),
+            cell.serial(finding.record),
         ]
         for finding in material.findings(*kinds)
     ]
@@ -160,12 +163,22 @@ def events_section(
     )
 
 
+def _monitors_of(material: Material, parameter: str) -> list[Availability]:
+    return [r for item in material.accounts for r in item.availability if r.parameter == parameter]
+
+
+def lacks_readings(material: Material, parameter: str) -> bool:
+    """Monitors of this kind had to record, and none of them did."""
+    rows = _monitors_of(material, parameter)
+    return bool(rows) and not any(row.downtime_hours < row.operating_hours for row in rows)
+
+
 def none_seen(material: Material, parameter: str, what: str) -> str:
     """What it means that a kind of monitor showed nothing."""
-    rows = [r for item in material.accounts for r in item.availability if r.parameter == parameter]
+    rows = _monitors_of(material, parameter)
     if not rows:
         return f"None was recorded. No {parameter} monitor had to record in this period."
-    if not any(row.downtime_hours < row.operating_hours for row in rows):
+    if lacks_readings(material, parameter):
         return f"Not evaluated. No {parameter} monitor has a valid reading in this period."
     return f"None. The valid readings of {', '.join(row.tag for row in rows)} show {what}."
 
