@@ -48,8 +48,10 @@ def assert_refused(product, file, message):
 
 
 @pytest.fixture
-def origin(tmp_path):
+def origin(tmp_path, product):
     with closing(folder_product(tmp_path / "origin")) as origin:
+        if isinstance(product, Product):
+            product.now = origin.now
         yield origin
 
 

@@ -109,7 +109,9 @@ def test_a_quarter_hour_only_partly_in_operation_needs_no_reading(bayou):
     assert downtime(bayou, "TI-101") == [("05:45", "06:00"), ("08:15", "08:30")]
 
 
-def test_downtime_opens_as_the_clock_moves_and_ends_with_a_reading(bayou):
+def test_downtime_opens_as_the_clock_moves_and_ends_with_a_reading(product):
+    stop_clock(bayou := product, "06:00")
+    bayou.describe(**bayou.plant_file())
     bayou.post(day("TI-101", 1600, end="06:00"))
     stop_clock(bayou, "06:14")
     assert downtime(bayou, "TI-101") == []
@@ -121,8 +123,9 @@ def test_downtime_opens_as_the_clock_moves_and_ends_with_a_reading(bayou):
 
 
 @pytest.mark.parametrize("tag", ["TI-101", "FI-100"])
-def test_downtime_ends_as_soon_as_a_valid_reading_is_posted(bayou, tag):
-    stop_clock(bayou, "09:10")
+def test_downtime_ends_as_soon_as_a_valid_reading_is_posted(product, tag):
+    stop_clock(bayou := product, "09:10")
+    bayou.describe(**bayou.plant_file())
     bayou.post(day(tag, 1600, end="06:00"), reading(tag, "09:05", 1600))
     assert downtime(bayou, tag, "open") == [("06:00", "09:00", False)]
 

@@ -45,6 +45,7 @@ def changes(tag, *pairs):
 
 def oxidizer(product, hold="8 hr", **more):
     monitors = [held("TI-101", "firebox-temperature", "degF", hold)]
+    stop_clock(product, "00:00")
     product.describe(**plant_on(device("thermal-incinerator", *monitors), {"TI-101": 1600}) | more)
     stop_clock(product)
     return product
@@ -87,13 +88,14 @@ def test_a_late_value_changes_the_next_week_too(product):
 
 def test_a_pilot_that_went_out_during_a_shutdown_is_out_at_startup(product):
     flare = device("flare", held("BS-1", "pilot-flame", hold="24 hr"))
-    product.describe(**plant_on(flare, {}, option="flare"), periods=[shutdown("02:00", "05:00")])
     stop_clock(product)
+    product.describe(**plant_on(flare, {}, option="flare"), periods=[shutdown("02:00", "05:00")])
     product.post(changes("BS-1", ("00:00", "On"), ("03:00", "Off"), ("05:20", "On")))
     assert found(product, "pilot-absent") == [("05:00", "05:20")]
 
 
 def test_a_tests_average_is_weighted_by_time(product):
+    stop_clock(product)
     oxidizer(product, "24 hr", tests=[trial("PT-1", "01:00", "04:00")]).post(
         changes("TI-101", ("00:00", 1600), ("03:00", 1690), ("12:00", 1570))
     )
@@ -106,8 +108,8 @@ def test_a_held_value_says_nothing_of_the_future(product):
     flare = device("flare", held("BS-1", "pilot-flame"))
     described = plant_on(flare, {}, monitors=[held("FI-100", "vent-flow", "scfm")])
     periods = [shutdown("02:00", "05:20"), shutdown("05:25", "06:00", id="P-2")]
-    product.describe(**described, periods=periods)
     stop_clock(product, "05:16")
+    product.describe(**described, periods=periods)
     product.post(changes("BS-1", ("00:00", "On"), ("03:00", "Off")))
     product.post(changes("FI-100", ("00:00", 4000)))
     assert found(product, "pilot-absent") == []
