@@ -18,6 +18,7 @@ from ventledger_contracts.units import (
 from ventledger_contracts.working import Worked
 
 Ppmv = Annotated[float, Field(ge=0, le=1_000_000), BeforeValidator(_not_a_truth_value)]
+Moisture = Annotated[float, Field(ge=0, lt=100), BeforeValidator(_not_a_truth_value)]
 _Minutes = Annotated[float, Field(ge=0, le=120), BeforeValidator(_not_a_truth_value)]
 DesignCategory = Literal["A1", "A2", "B", "C", "D", "E"]
 Assist = Literal["steam", "air", "none"]
@@ -60,6 +61,11 @@ class VentStream(Input):
 
     flow: StandardFlow = Field(description="Wet flow at 20 °C (68 °F), such as '520 scfm'.")
     compounds: Compounds | None = Field(None, description="The composition, on a wet basis.")
+    moisture_percent: Moisture | None = Field(
+        None,
+        description="Water vapor by volume. With it, the compounds are on a dry basis, and a flow "
+        "in dscm/min or dscfm is dry.",
+    )
     heating_value: HeatingValue | None = Field(
         None, description="Net heating value. Wins over that of the compounds."
     )

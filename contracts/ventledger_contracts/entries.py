@@ -33,11 +33,19 @@ _KINDS = (
     _Kind("explanations", "explanation", "plant:Explanation"),
     _Kind("filings", "filing", "plant:Filing"),
     _Kind("agreements", "agreement", "agreements:Agreement"),
-    # Subpart III
+    # Subparts III, NNN and RRR
     _Kind("sources", "iii-source", "nsps_iii:AirOxidationUnit", rule="nsps-iii"),
-    _Kind("elections", "election", "nsps_iii:Election"),
-    _Kind("tre_determinations", "tre-determination", "nsps_iii:TreDetermination"),
-    _Kind("replacements", "replacement", "nsps_iii:Replacement"),
+    _Kind("sources", "nnn-source", "nsps_nnn:DistillationUnit", rule="nsps-nnn"),
+    _Kind("sources", "rrr-source", "nsps_rrr:ReactorProcess", rule="nsps-rrr"),
+    _Kind("elections", "election", "process_vents:Election"),
+    _Kind("tre_determinations", "tre-determination", "process_vents:TreDetermination"),
+    _Kind("replacements", "replacement", "process_vents:Replacement"),
+    _Kind(
+        "exemption_determinations",
+        "exemption-determination",
+        "process_vents:ExemptionDetermination",
+    ),
+    _Kind("seal_inspections", "seal-inspection", "process_vents:SealInspection", is_operating=True),
     # The HON
     _Kind("sources", "hon-source", "hon.points:EmissionPoint", rule="hon"),
     _Kind("table_overrides", "table-override", "hon.points:TableOverride"),
@@ -93,6 +101,14 @@ ENTRY_TYPES: Registry[type[Entry]] = Registry(
 
 SOURCE_TYPES = {kind.rule: kind.event_type for kind in _KINDS if kind.rule}
 """The event type of a source under each rule."""
+
+
+def is_of_rule(entry: Entry | type[Entry], rule: str) -> bool:
+    """Whether the rule can make anything of it."""
+    if entry.subpart or not entry.source_noun:
+        return entry.subpart in ("", rule)
+    return ENTRY_TYPES[SOURCE_TYPES[rule]].source_noun == entry.source_noun
+
 
 LIST_TYPES = {kind.key: kind.event_type for kind in _KINDS if not kind.rule}
 """The event type under each key of a plant file but `sources`."""

@@ -20,7 +20,9 @@ class Entry(Input, Payload):
     past_key: ClassVar[str | None] = None
     """The key, or keys, whose date or time cannot lie in the future."""
     subpart: ClassVar[str] = ""
-    """The rule whose entry it is, unless every rule can use it."""
+    """The rule whose entry it is, unless several rules can use it."""
+    source_noun: ClassVar[str] = ""
+    """What its sources must be, where those of several rules will do but not all."""
 
     id: Name
     void: bool = Field(False, description="Withdraws an entry that should never have been made.")
@@ -62,7 +64,7 @@ class Entry(Input, Payload):
 
         `source` is a source under any rule.
         """
-        source = f"{self.subpart.removeprefix('nsps-')}-source".removeprefix("-")
+        source = self.source_noun or f"{self.subpart.removeprefix('nsps-')}-source".lstrip("-")
         return self._set({"source": source, "sources": source, "device": "device", "tag": "tag"})
 
     def named(self, key: str) -> list[str]:
@@ -141,6 +143,11 @@ class Source(Entry):
     rule: str
     description: Text | None = None
     monitors: list[Monitor] = []
+
+    @classmethod
+    def nouns(cls) -> set[str]:
+        """Each by which another entry's `references` can ask for it."""
+        return {"source", cls.noun(), cls.source_noun} - {""}
 
 
 DeviceKind = Literal[

@@ -13,7 +13,7 @@ from ventledger_contracts.errors import Fault, Faults, Location, Refusal, faults
 from ventledger_contracts.plant import Entry
 
 _NOT_COVERED = (
-    "subpart IIIa is not covered, and subpart III must not be applied in its place; "
+    "subpart {0}a is not covered, and subpart {0} must not be applied in its place; "
     "leave this source out"
 )
 
@@ -70,8 +70,8 @@ def _kind_of(at: Location, given: Any, place: Callable[[Location], str]) -> type
         message = f"is missing; {suggestion('', SOURCE_TYPES)}"
     elif isinstance(rule, list):
         message = "is one rule; list the source once under each, with the same id"
-    elif str(rule).casefold() == "nsps-iiia":
-        message = _NOT_COVERED
+    elif (name := str(rule).casefold()).endswith("a") and name[:-1] in SOURCE_TYPES:
+        message = _NOT_COVERED.format(name[:-1].removeprefix("nsps-").upper())
     else:
         message = f"{rule!r} is not known here; {suggestion(str(rule), SOURCE_TYPES)}"
     raise Refusal.at(place([*at, "rule"]), message)

@@ -65,6 +65,7 @@ _UNITS = {
     "kg": _Unit("mass", 1),
     "lb": _Unit("mass", _POUND, "lbs"),
     "Mg": _Unit("mass", 1000, "megagram megagrams tonne tonnes"),
+    "Gg": _Unit("mass", 1e6, "gigagram gigagrams"),
     "short ton": _Unit("mass", 2000 * _POUND, "shorttons"),
     "L": _Unit("volume", 1, "liter liters litre litres"),
     "m3": _Unit("volume", 1000),

@@ -54,6 +54,7 @@ class Planner:
     setup: Setup
     source: str | None
     now: int
+    prefix: str = ""
 
     @property
     def today(self) -> date:
@@ -99,7 +100,7 @@ class Planner:
         return min((day for day in days if day >= not_before), default=None)
 
     def _id(self, key: str) -> str:
-        return f"{key}/{self.source}" if self.source else key
+        return self.prefix + (f"{key}/{self.source}" if self.source else key)
 
 
 def _status(due: date, done: date | None, today: date) -> DutyStatus:

@@ -25,6 +25,8 @@ from ventledger_rules._subpart import Calculator, Remark, Scope, Subpart
 SUBPARTS: Registry[Subpart] = Registry(
     {
         "nsps-iii": "ventledger_rules.part60.iii:SUBPART",
+        "nsps-nnn": "ventledger_rules.part60.nnn:SUBPART",
+        "nsps-rrr": "ventledger_rules.part60.rrr:SUBPART",
         "hon": "ventledger_rules.hon._subpart:SUBPART",
         "nsps-hhh": "ventledger_rules.nsps_hhh:SUBPART",
         "nsps-ddd": "ventledger_rules.nsps_ddd:SUBPART",

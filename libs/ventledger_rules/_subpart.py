@@ -12,6 +12,7 @@ from ventledger_contracts.results import Account, Calculation, Duty, Occurrence
 from ventledger_contracts.what_if import LatestStream
 from ventledger_contracts.working import Worked
 from ventledger_rules._setup import Setup
+from ventledger_rules.engine import Terms
 from ventledger_series import Clock, Series, Summary, View
 
 
@@ -89,6 +90,9 @@ class Subpart:
     calculators: Mapping[str, Calculator]
     latest_streams: Callable[[Setup], Iterable[LatestStream]] = lambda _: ()
     corrections: Sequence[Correction] = ()
+    program: str = ""
+    """The logic and reports that it shares with other subparts. They read its `terms`."""
+    terms: Terms | None = None
 
     def corrections_since(self, version: str) -> list[Correction] | None:
         """None for a version that this release has not heard of."""

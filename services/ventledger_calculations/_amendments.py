@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 from ventledger_bus import Bus, latest
 from ventledger_calculations._history import unstored
 from ventledger_calculations._statement import statement_of
+from ventledger_contracts.entries import is_of_rule
 from ventledger_contracts.errors import NotFound
 from ventledger_contracts.events import (
     PeriodClosed,
@@ -111,7 +112,7 @@ class Review:
             firsts = [
                 self.setup.extent(each)[0] for each in (entry, before and before.entry) if each
             ]
-            if entry.subpart in ("", rule) and min(firsts) < micros(covers.end):
+            if is_of_rule(entry, rule) and min(firsts) < micros(covers.end):
                 yield entry, event
 
     def _alters(self, then: Setup, entry: Entry) -> bool:

@@ -42,7 +42,7 @@ def _without_orphans(setup: Setup) -> Setup:
         standing = {s: r.entry for s, r in setup.revisions.items() if not r.entry.void}
         known = {
             *standing,
-            *(f"source/{source.id}" for source in setup.all(Source)),
+            *(f"{noun}/{source.id}" for source in setup.all(Source) for noun in source.nouns()),
             *(f"tag/{tag}" for tag in setup.monitors),
         }
         if not (orphans := {s for s, entry in standing.items() if not _named(entry) <= known}):

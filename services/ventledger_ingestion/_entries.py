@@ -99,15 +99,13 @@ def _with_units(setup: Setup, entry: Entry) -> Entry:
 
 
 def _fit(setup: Setup, latest: int) -> Callable[[Setup, Entry], Iterator[Remark]]:
-    known: dict[str, set[str]] = {
-        "tag": set(setup.monitors),
-        "source": {source.id for source in setup.all(Source)},
-    }
+    known: dict[str, set[str]] = {"tag": set(setup.monitors), "source": set()}
     uses: Counter[str] = Counter()
     owners: dict[str, set[str]] = defaultdict(set)
     for entry, _ in setup.revisions.values():
         if not entry.void:
-            known.setdefault(entry.noun(), set()).add(entry.id)
+            for noun in entry.nouns() if isinstance(entry, Source) else [entry.noun()]:
+                known.setdefault(noun, set()).add(entry.id)
             for monitor in getattr(entry, "monitors", ()):
                 uses[monitor.tag] += 1
                 for name in (monitor.tag, *monitor.aliases):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ventledger_contracts.entries import is_of_rule
 from ventledger_contracts.errors import Refusal
 from ventledger_contracts.events import Frame, ReportSubmitted
 from ventledger_contracts.plant import Entry
@@ -21,7 +22,7 @@ def reports_on_entry(before: Setup, entry: Entry) -> list[ReportSubmitted]:
     return [
         report
         for report, covers in before.periodic_submissions
-        if entry.subpart in ("", report.rule) and before.alters(old, entry, covers)
+        if is_of_rule(entry, report.rule) and before.alters(old, entry, covers)
     ]
 
 

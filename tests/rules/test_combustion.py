@@ -5,7 +5,7 @@ from paths import CASES
 from ventledger_contracts.calculators import CombustionTest
 from ventledger_contracts.errors import Refusal
 from ventledger_rules.general._combustion import combustion_test
-from ventledger_rules.programs.process_vents._terms import COMBUSTION
+from ventledger_rules.programs.process_vents import terms_of
 
 EXAMPLES = yaml.safe_load((CASES / "calc" / "iii-combustion-test.yaml").read_text())
 
@@ -19,7 +19,9 @@ def run(inlet, outlet, oxygen=3):
 
 
 def judged(*runs):
-    return combustion_test(CombustionTest.model_validate({"runs": runs}), COMBUSTION)
+    return combustion_test(
+        CombustionTest.model_validate({"runs": runs}), terms_of("nsps-iii").combustion
+    )
 
 
 def refused(*runs):
@@ -32,7 +34,7 @@ def refused(*runs):
 def test_worked_examples(case):
     test = CombustionTest.model_validate(case["input"])
     assert CombustionTest.model_validate(test.model_dump(mode="json", exclude_none=True)) == test
-    result = combustion_test(test, COMBUSTION).model_dump()
+    result = combustion_test(test, terms_of("nsps-iii").combustion).model_dump()
     for key, expected in case["expect"].items():
         close = pytest.approx(expected, rel=5e-4) if isinstance(expected, float) else expected
         assert result[key] == close, key

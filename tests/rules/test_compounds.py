@@ -8,9 +8,15 @@ from ventledger_rules._composition import components_of
 from ventledger_rules._compounds import by_cas, by_name, cas_number, folded, known_compounds
 from ventledger_rules._tables import packaged_table
 from ventledger_rules._worksheet import Worksheet
-from ventledger_rules.programs.process_vents._chemicals import is_listed
+from ventledger_rules.programs.process_vents import _chemicals, terms_of
 
-LISTED = packaged_table("nsps_iii", "listed_chemicals.csv")
+LISTED = packaged_table("part60", "iii", "listed_chemicals.csv")
+
+
+def is_listed(chemical):
+    return _chemicals.is_listed(chemical, terms_of("nsps-iii"))
+
+
 ATOMIC_WEIGHTS = {
     **{"C": 12.011, "H": 1.008, "N": 14.007, "O": 15.999, "S": 32.06, "He": 4.003, "Ne": 20.18},
     **{"Ar": 39.95, "F": 18.998, "Cl": 35.45, "Br": 79.904, "I": 126.904},

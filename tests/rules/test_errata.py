@@ -3,8 +3,9 @@
 import pytest
 
 from ventledger_contracts.calculators import VentStream
+from ventledger_rules.programs.process_vents import terms_of
+from ventledger_rules.programs.process_vents.tre import _index
 from ventledger_rules.programs.process_vents.tre._equations import METRIC, PRINTED_US
-from ventledger_rules.programs.process_vents.tre._index import tre_index
 
 LB_PER_KG = 1 / 0.45359237
 SCM_PER_SCF = 0.3048**3
@@ -47,6 +48,10 @@ ROWS = [
         METRIC.incinerator_rows(category), PRINTED_US.incinerator_rows(category), strict=True
     )
 ]
+
+
+def tre_index(stream):
+    return _index.tre_index(stream, terms_of("nsps-iii"))
 
 
 def tre(flow, heating_value, toc=10, halogenated=False):

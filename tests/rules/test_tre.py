@@ -7,10 +7,15 @@ from paths import CASES
 from ventledger_contracts.calculators import TreResult, VentStream
 from ventledger_contracts.errors import Refusal
 from ventledger_rules._printing import figure, figure_against
-from ventledger_rules.programs.process_vents.tre._index import tre_index
+from ventledger_rules.programs.process_vents import terms_of
+from ventledger_rules.programs.process_vents.tre import _index
 
 EXAMPLES = yaml.safe_load((CASES / "calc" / "iii-tre.yaml").read_text())
 BENZENE = {"name": "benzene", "ppmv": 1000, "molecular_weight": 78}
+
+
+def tre_index(stream):
+    return _index.tre_index(stream, terms_of("nsps-iii"))
 
 
 def tre(**stream):

@@ -6,7 +6,7 @@ import pytest
 
 from harness import PLANT, Refused
 from subpart_iii.iii_plants import at, day, monitor, stream
-from ventledger_reporting._content.process_vents import KINDS
+from ventledger_reporting._content.process_vents import kinds_of
 
 MONITORS = {
     "thermal-incinerator": [("firebox-temperature", "degF")],
@@ -92,7 +92,7 @@ def test_odd_but_accepted_records_are_evaluated_and_reported(product, seed):
             accepted += 1
             assert not [warning for warning in result["warnings"] if "not yet evaluated" in warning]
     assert accepted
-    for kind in KINDS:
+    for kind in kinds_of("nsps-iii"):
         assert product.pdf(
             product.report(kind, pick(["2026-H1", "2020", "2026-04-01"]))
         ).startswith(b"%PDF")

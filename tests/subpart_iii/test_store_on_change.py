@@ -45,9 +45,8 @@ def changes(tag, *pairs):
 
 def oxidizer(product, hold="8 hr", **more):
     monitors = [held("TI-101", "firebox-temperature", "degF", hold)]
-    stop_clock(product, "00:00")
-    product.describe(**plant_on(device("thermal-incinerator", *monitors), {"TI-101": 1600}) | more)
     stop_clock(product)
+    product.describe(**plant_on(device("thermal-incinerator", *monitors), {"TI-101": 1600}) | more)
     return product
 
 
@@ -95,7 +94,6 @@ def test_a_pilot_that_went_out_during_a_shutdown_is_out_at_startup(product):
 
 
 def test_a_tests_average_is_weighted_by_time(product):
-    stop_clock(product)
     oxidizer(product, "24 hr", tests=[trial("PT-1", "01:00", "04:00")]).post(
         changes("TI-101", ("00:00", 1600), ("03:00", 1690), ("12:00", 1570))
     )

@@ -2,6 +2,7 @@
 
 from ventledger_rules._provisions import provisions_of
 from ventledger_rules.general._combustion import combustion_test
+from ventledger_rules.general._combustion_run import corrected_to_3_percent_oxygen
 from ventledger_rules.general._combustion_terms import CombustionTerms
 from ventledger_rules.general._flare import flare_test
 from ventledger_rules.general._flare_terms import PART_60_FLARES, FlareTerms
@@ -18,6 +19,7 @@ __all__ = [
     "RepairStep",
     "combustion_test",
     "commencement_notice",
+    "corrected_to_3_percent_oxygen",
     "duties_of_test",
     "flare_test",
     "initial_test_due",

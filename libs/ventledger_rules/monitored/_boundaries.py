@@ -35,7 +35,7 @@ def set_by(bounds: list[Bounds], test: str, tag: str | None = None) -> list[Test
 
 @dataclass(frozen=True)
 class Margin:
-    """How far an average may stray from the test's: an amount, or a percentage of it."""
+    """How far an average may stray from the test's: an amount or a percentage, or the greater."""
 
     paragraph: str
     sides: str
@@ -47,10 +47,13 @@ class Margin:
 
     def around(self, baseline: float, unit: str | None, name: str, since: int, test: str) -> Bounds:
         in_fahrenheit = unit in ("degF", "degR") and self.amount_in_fahrenheit
-        margin = in_fahrenheit or self.amount or abs(baseline) * self.percent / 100
+        amount = in_fahrenheit or self.amount
+        margin = max(amount, abs(baseline) * self.percent / 100)
         low = baseline - margin if self.sides in "−±" else None
         high = baseline + margin if self.sides in "+±" else None
         stated = f"{self.percent:g} percent" if self.percent else with_unit(margin, unit)
+        if self.percent and amount:
+            stated += f" or {with_unit(amount, unit)}, whichever is greater"
         inputs = f"{operand(baseline)} {self.sides} {operand(margin)}"
         if self.floor_ppmv and high is not None and dimension_of(unit or "") == "concentration":
             floor = convert(self.floor_ppmv, "ppmv", unit or "")

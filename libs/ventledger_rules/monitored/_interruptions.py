@@ -1,6 +1,6 @@
 """Diversion, no flow, stopped devices, absent pilots and monitor downtime."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +20,7 @@ _SHOWN_BY = {
     "pilot-absent": ("pilot-flame", False),
     "device-not-operating": ("operating-status", False),
 }
+_BY_PERIODS_ALONE = ("", False)
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ def interruptions(
     watches: list[Watch],
     counted: Callable[[str, Device | None], Spans],
     citation: Callable[[str, Device | None], str],
+    kinds: Iterable[str] = tuple(_SHOWN_BY),
 ) -> Iterator[Occurrence]:
     """From monitors, and from recorded periods as far as no monitor shows the same.
 
@@ -90,8 +92,8 @@ def interruptions(
                 **origin,
             )
 
-    for kind, (parameter, on) in _SHOWN_BY.items():
-        shown = Spans()
+    for kind in kinds:
+        (parameter, on), shown = _SHOWN_BY.get(kind, _BY_PERIODS_ALONE), Spans()
         for watch in watches:
             if watch.monitor.parameter == parameter:
                 spans = watch.summary.spans(on=on) & counted(kind, watch.device)

@@ -22,9 +22,10 @@ class MonitoredSource:
         self.uses = [DeviceUse(timeline, device, readings, tests_of) for device in timeline.devices]
 
     def views(self) -> list[View]:
+        monitors_of = self._timeline.monitors_of
         return [
-            *(use.view(monitor) for use in self.uses for monitor in use.device.monitors),
-            *map(self._own_view, self._timeline.source.monitors),
+            *(use.view(monitor) for use in self.uses for monitor in monitors_of(use.device)),
+            *map(self._own_view, monitors_of(self._timeline.source)),
         ]
 
     @cached_property
@@ -33,9 +34,9 @@ class MonitoredSource:
         watches = [
             Watch(timeline, monitor, use.device, use.summary(monitor), readings.clock)
             for use in self.uses
-            for monitor in use.device.monitors
+            for monitor in timeline.monitors_of(use.device)
         ]
-        for monitor in timeline.source.monitors:
+        for monitor in timeline.monitors_of(timeline.source):
             summary = readings.summary(self._own_view(monitor))
             watches.append(Watch(timeline, monitor, None, summary, readings.clock))
         return watches

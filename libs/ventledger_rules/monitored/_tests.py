@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from ventledger_contracts.monitors import Monitor
 from ventledger_contracts.performance_tests import PerformanceTest
@@ -35,9 +35,14 @@ class SourceTest(ABC):
     test: PerformanceTest
     timeline: AnyTimeline
 
-    conditions_paragraph: ClassVar[str]
-    """The one that asks for representative conditions."""
-    averages_paragraph: ClassVar[str]
+    @property
+    @abstractmethod
+    def conditions_paragraph(self) -> str:
+        """The one that asks for representative conditions."""
+
+    @property
+    @abstractmethod
+    def averages_paragraph(self) -> str: ...
 
     @property
     def start(self) -> int:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, Protocol, Self, TypeVar
 
+from ventledger_contracts.monitors import Monitor
 from ventledger_contracts.plant import Device, Period, Source
 from ventledger_contracts.results import StandingStatus
 from ventledger_rules._setup import Setup, spans_of
@@ -63,16 +64,25 @@ class SourceTimeline(ABC, Generic[_Stage]):
         ids = dict.fromkeys(choice.device for choice in self.choices_of(self.source))
         return [device for device_id in ids if (device := self.setup.get(Device, device_id))]
 
+    def monitors_of(self, owner: Source | Device) -> list[Monitor]:
+        """Those that the rule watches."""
+        return owner.monitors
+
     @property
     def tags(self) -> set[str]:
         owners: list[Source | Device] = [self.source, *self.devices]
-        return {monitor.tag for owner in owners for monitor in owner.monitors}
+        return {monitor.tag for owner in owners for monitor in self.monitors_of(owner)}
+
+    @property
+    def peers(self) -> Sequence[Source]:
+        """The sources that are judged in the same way, itself included."""
+        return self.setup.all(type(self.source))
 
     def sharing(self, device: Device) -> list[Self]:
-        """The rule's other sources that have relied on a device, or will."""
+        """The peers that have relied on a device, or will."""
         return [
             type(self)(self.setup, other)
-            for other in self.setup.all(type(self.source))
+            for other in self.peers
             if other.id != self.source.id
             and any(choice.device == device.id for choice in self.choices_of(other))
         ]

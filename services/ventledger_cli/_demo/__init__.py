@@ -2,6 +2,7 @@
 
 from ventledger_cli._demo import (
     cypress_bend,
+    egret_cove,
     heron_mill,
     juniper_press,
     pelican_point,
@@ -14,4 +15,5 @@ EXAMPLES = [
     juniper_press.EXAMPLE,
     heron_mill.EXAMPLE,
     sabine_flats.EXAMPLE,
+    egret_cove.EXAMPLE,
 ]

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ventledger_contracts.entries import ENTRY_TYPES, LIST_TYPES
+from ventledger_contracts.entries import ENTRY_TYPES, LIST_TYPES, is_of_rule
 from ventledger_contracts.errors import Location
 from ventledger_contracts.plant import Source
 from ventledger_ingestion._entries import Offered
@@ -38,6 +38,7 @@ class Keyed(NamedTuple):
 _KINDS = (
     Keyed("hhh_months", "makeup_solvent extruded_fiber", gathers="spinning_solutions"),
     Keyed("hhh_calibrations", "compounded_error_percent", ("source", "date")),
+    Keyed("seal_inspections", "sealed seal_number", ("source", "date")),
     Keyed("jjj_tests", "final_flow", ("source", "first_day"), gathers="monitored_loads"),
     Keyed(
         "inspections",
@@ -152,8 +153,7 @@ class _Reader:
         }
 
     def _only_source(self) -> dict[str, str]:
-        rule = self._model.subpart
-        sources = {s.id for s in self._table.setup.all(Source) if rule in ("", s.rule)}
+        sources = {s.id for s in self._table.setup.all(Source) if is_of_rule(self._model, s.rule)}
         if len(sources) != 1:
             raise self._table.lacks("the source", "Source")
         self._table.note(f"every row as of {min(sources)}, the only source that it can be")

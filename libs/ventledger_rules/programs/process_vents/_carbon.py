@@ -1,4 +1,4 @@
-"""Carbon bed regeneration cycles, 60.615(g)(3)."""
+"""Carbon bed regeneration cycles."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -15,9 +15,9 @@ from ventledger_rules._duties import Gap
 from ventledger_rules._limits import above, below
 from ventledger_rules._monitoring import finding
 from ventledger_rules._regenerations import cycle_span, cycles_of, measured
-from ventledger_rules.monitored import Bounds, DeviceUse, Margin, SourceTest, limits_during, set_by
-from ventledger_rules.programs.process_vents._boundaries import BED_TEMPERATURE, STEAM
+from ventledger_rules.monitored import Bounds, DeviceUse, SourceTest, limits_during, set_by
 from ventledger_rules.programs.process_vents._equipment import waived
+from ventledger_rules.programs.process_vents._terms import VentTerms, terms_of
 from ventledger_series import QUARTER, Spans, micros
 
 
@@ -25,24 +25,32 @@ from ventledger_series import QUARTER, Spans, micros
 class _Measure:
     parameter: str
     monitored: str
-    margin: Margin
     stated: Callable[[Regeneration | TestedRegeneration], Quantity | None]
 
 
 _MEASURES = (
-    _Measure("regeneration-steam", "steam-flow", STEAM, lambda cycle: cycle.steam),
+    _Measure("regeneration-steam", "steam-flow", lambda cycle: cycle.steam),
     _Measure(
         "bed-temperature",
         "bed-temperature",
-        BED_TEMPERATURE,
         lambda cycle: cycle.bed_temperature,
     ),
 )
 
 
+def _terms(use: DeviceUse) -> VentTerms:
+    return terms_of(use.timeline.source.rule)
+
+
+def _citation(use: DeviceUse) -> str:
+    return f"40 CFR {_terms(use).cite.recovery_records}(3)"
+
+
 def _measures(use: DeviceUse) -> list[_Measure]:
     measures = _MEASURES if use.device.kind == "carbon-adsorber" else ()
-    return [measure for measure in measures if measure.monitored not in waived(use.device)]
+    return [
+        measure for measure in measures if measure.monitored not in waived(use.device, _terms(use))
+    ]
 
 
 def cycle_checks(use: DeviceUse) -> list["CycleCheck"]:
@@ -54,7 +62,7 @@ def cycle_gaps(use: DeviceUse, start: int, end: int) -> Iterator[Gap]:
     cycles = Spans(map(cycle_span, cycles_of(use.setup, use.device.id)))
     if _measures(use) and not cycles.within(start, end):
         text = f"No regeneration cycle of {use.device.id} is recorded, so none is evaluated."
-        yield Gap(f"cycles-missing/{use.device.id}", text, "40 CFR 60.615(g)(3)", use.operating)
+        yield Gap(f"cycles-missing/{use.device.id}", text, _citation(use), use.operating)
 
 
 def unrecorded_cycles(use: DeviceUse) -> Iterator[Gap]:
@@ -73,13 +81,14 @@ def unrecorded_cycles(use: DeviceUse) -> Iterator[Gap]:
             text = (
                 f"{monitor.tag} shows steam outside every recorded cycle, which is not evaluated."
             )
-            yield Gap(f"cycle-unrecorded/{monitor.tag}", text, "40 CFR 60.615(g)(3)", spans)
+            yield Gap(f"cycle-unrecorded/{monitor.tag}", text, _citation(use), spans)
 
 
 class CycleCheck:
     def __init__(self, use: DeviceUse, measure: _Measure) -> None:
         self._use, self._measure = use, measure
-        self._citation = f"40 CFR {measure.margin.paragraph}"
+        self._margin = _terms(use).margins_of("carbon-adsorber")[measure.parameter]
+        self._citation = f"40 CFR {self._margin.paragraph}"
         self._monitors = [m for m in use.device.monitors if m.parameter == measure.monitored]
         self._unit = self._shown_unit()
         self._label = f"{use.device.id} {measure.parameter}"
@@ -139,8 +148,8 @@ class CycleCheck:
         return set_by(self._bounds, tested.test.id)
 
     def _shown_unit(self) -> str:
-        # 60.615(g)(3)(ii) takes its 10 percent in degrees Celsius.
-        if self._measure.margin is BED_TEMPERATURE:
+        # The rule takes its 10 percent in degrees Celsius.
+        if self._measure.parameter == "bed-temperature":
             return "degC"
         units = [monitor.unit or "" for monitor in self._monitors]
         tested = (tested.test.regeneration for tested in self._use.baseline_tests)
@@ -168,7 +177,7 @@ class CycleCheck:
         if not values:
             return None
         name = f"{self._measure.parameter.replace('-', ' ').capitalize()} ({self._use.device.id})"
-        return self._measure.margin.around(fmean(values), self._unit, name, tested.end, test.id)
+        return self._margin.around(fmean(values), self._unit, name, tested.end, test.id)
 
     def _unmeasured(self, cycle: Regeneration, spans: Spans) -> Gap:
         parameter = self._measure.parameter

@@ -2,63 +2,78 @@
 
 from collections.abc import Iterator
 
+from ventledger_contracts.base import suggestion
 from ventledger_contracts.errors import Refusal, location_of
 from ventledger_contracts.monitors import STATE_PARAMETERS
-from ventledger_contracts.nsps_iii import (
-    AirOxidationUnit,
-    Choice,
-    Election,
-    Replacement,
-    TreDetermination,
-)
 from ventledger_contracts.operations import ProcessChange
 from ventledger_contracts.performance_tests import PerformanceTest
 from ventledger_contracts.plant import Device, Entry
+from ventledger_contracts.process_vents import (
+    Choice,
+    Election,
+    ExemptionDetermination,
+    Replacement,
+    SealInspection,
+    TreDetermination,
+    VentSource,
+)
+from ventledger_rules._registry import SUBPARTS
 from ventledger_rules._setup import Setup
 from ventledger_rules._shared_checks import on_device
 from ventledger_rules._subpart import Remark, remarks_on
 from ventledger_rules.programs.process_vents._chemicals import is_listed
+from ventledger_rules.programs.process_vents._exemptions import judged
+from ventledger_rules.programs.process_vents._terms import VentTerms
 from ventledger_rules.programs.process_vents._tests import Tested, calculated
 from ventledger_rules.programs.process_vents._timeline import Timeline
 from ventledger_rules.programs.process_vents.tre._analysis import determined_tre
 
 
-def check(setup: Setup, entry: Entry) -> Iterator[Remark]:
+def check(terms: VentTerms, setup: Setup, entry: Entry) -> Iterator[Remark]:
     """`setup` already holds the entry, and everything that the entry names."""
+    if isinstance(entry, Device):
+        yield from _ranges(setup, entry, terms)
+    name = entry.id if isinstance(entry, terms.source_type) else getattr(entry, "source", None)
+    if (source := setup.get(terms.source_type, name)) is None:
+        return
     if isinstance(entry, Choice):
-        yield from _choice(setup, entry)
-    if isinstance(entry, AirOxidationUnit):
-        yield from _source(entry)
-    elif isinstance(entry, TreDetermination):
-        yield from _determination(setup, entry)
-    elif isinstance(entry, PerformanceTest):
-        yield from _test(setup, entry)
-    elif isinstance(entry, Device) and setup.rules == [AirOxidationUnit.subpart]:
-        yield from _ranges(entry)
-    if isinstance(entry, AirOxidationUnit | Election | ProcessChange | Replacement):
-        yield from _standing(
-            setup, entry.id if isinstance(entry, AirOxidationUnit) else entry.source
-        )
+        yield from _choice(setup, entry, terms)
+    match entry:
+        case VentSource():
+            yield from _source(entry, terms)
+        case TreDetermination():
+            yield from _determination(setup, entry, source, terms)
+        case ExemptionDetermination():
+            yield from _exemption(setup, entry, terms)
+        case PerformanceTest():
+            yield from _test(setup, entry, source, terms)
+        case SealInspection() if source.guarded_by not in ("car-seal", "lock-and-key"):
+            message = f"is not used under subpart {terms.name}: {source.id} has no sealed `bypass`"
+            yield Remark([], message, False)
+    if isinstance(entry, VentSource | Election | ProcessChange | Replacement):
+        yield from _standing(setup, source)
 
 
-def _choice(setup: Setup, choice: Choice) -> Iterator[Remark]:
+def _choice(setup: Setup, choice: Choice, terms: VentTerms) -> Iterator[Remark]:
+    if choice.option not in terms.paragraphs:
+        hint = suggestion(choice.option, terms.paragraphs)
+        yield Remark(["option"], f"subpart {terms.name} has no {choice.option}; {hint}")
+    elif choice.device and choice.option not in terms.options:
+        yield Remark(["device"], f"is not evaluated under {choice.option}; leave it out")
     if choice.option == "flare":
         yield from on_device(setup, choice.device, ("flare",))
     if isinstance(choice, Election):
         for other in setup.all(Election):
-            if (other.source, other.effective) == (
-                choice.source,
-                choice.effective,
-            ) and other != choice:
-                yield Remark(
-                    ["effective"], f"election {other.id} takes effect that day too; keep one"
-                )
+            is_same_day = (other.source, other.effective) == (choice.source, choice.effective)
+            if is_same_day and other != choice:
+                message = f"election {other.id} takes effect that day too; keep one"
+                yield Remark(["effective"], message)
 
 
-def _source(source: AirOxidationUnit) -> Iterator[Remark]:
+def _source(source: VentSource, terms: VentTerms) -> Iterator[Remark]:
     for index, chemical in enumerate(source.chemicals):
         try:
-            is_listed(chemical)
+            is_listed(chemical, terms)
         except ValueError as error:
             yield Remark(["chemicals", index], str(error))
     for index, monitor in enumerate(source.monitors):
@@ -67,21 +82,41 @@ def _source(source: AirOxidationUnit) -> Iterator[Remark]:
             yield Remark(["monitors", index], message)
 
 
-def _ranges(device: Device) -> Iterator[Remark]:
-    for index, monitor in enumerate(device.monitors):
-        if monitor.range and not monitor.approval:
+def _ranges(setup: Setup, device: Device, terms: VentTerms) -> Iterator[Remark]:
+    """Said once, and only where no other kind of rule could use the range."""
+    is_unused = all(SUBPARTS[rule].program == SUBPARTS[terms.rule].program for rule in setup.rules)
+    for index, monitor in enumerate(device.monitors if terms.rule == setup.rules[0] else ()):
+        if is_unused and monitor.range and not monitor.approval:
             message = (
-                "is not used under subpart III, whose limits come from tests, without `approval`"
+                f"is not used under subpart {terms.name}, whose limits come from tests, without "
+                "`approval`"
             )
             yield Remark(["monitors", index, "range"], message, False)
 
 
-def _determination(setup: Setup, entry: TreDetermination) -> Iterator[Remark]:
+def _change(setup: Setup, entry: TreDetermination | ExemptionDetermination) -> Iterator[Remark]:
     change = setup.get(ProcessChange, entry.change)
     if change and change.source != entry.source:
         yield Remark(["change"], f"{change.id} is a change to {change.source}; check both")
-    source = setup.get(AirOxidationUnit, entry.source)
-    if change is None and source and (timeline := _timeline(setup, source)):
+
+
+def _exemption(setup: Setup, entry: ExemptionDetermination, terms: VentTerms) -> Iterator[Remark]:
+    yield from _change(setup, entry)
+    if entry.exemption not in terms.exemptions:
+        yield Remark([], f"subpart {terms.name} has no {entry.exemption} exemption")
+        return
+    try:
+        if not (result := judged(entry, terms)).qualifies:
+            yield Remark([], result.conclusion, False)
+    except Refusal as refusal:
+        yield from remarks_on(refusal)
+
+
+def _determination(
+    setup: Setup, entry: TreDetermination, source: VentSource, terms: VentTerms
+) -> Iterator[Remark]:
+    yield from _change(setup, entry)
+    if entry.change is None and (timeline := _timeline(setup, source)):
         for item in timeline.tre.determined:
             if item.entry == entry.subject and item.change:
                 message = (
@@ -90,7 +125,8 @@ def _determination(setup: Setup, entry: TreDetermination) -> Iterator[Remark]:
                 yield Remark([], message, False)
     key = "stream" if entry.stream else "analysis"
     try:
-        yield from (Remark([key], text, False) for text in determined_tre(setup, entry).warnings)
+        warnings = determined_tre(setup, entry, terms).warnings
+        yield from (Remark([key], text, False) for text in warnings)
     except Refusal as refusal:
         if entry.stream:
             yield from remarks_on(refusal, key)
@@ -98,12 +134,12 @@ def _determination(setup: Setup, entry: TreDetermination) -> Iterator[Remark]:
             yield from (Remark(location_of(f.place), f.message) for f in refusal.faults)
 
 
-def _test(setup: Setup, test: PerformanceTest) -> Iterator[Remark]:
-    if (source := setup.get(AirOxidationUnit, test.source)) is None:
-        return
+def _test(
+    setup: Setup, test: PerformanceTest, source: VentSource, terms: VentTerms
+) -> Iterator[Remark]:
     key = "combustion" if test.combustion else "flare" if test.flare else "stream"
     try:
-        calculation = calculated(setup, test)
+        calculation = calculated(setup, test, terms)
     except Refusal as refusal:
         yield from remarks_on(refusal, key)
         return
@@ -120,15 +156,14 @@ def _test(setup: Setup, test: PerformanceTest) -> Iterator[Remark]:
         yield Remark(["averages", tag], message)
 
 
-def _standing(setup: Setup, source_id: str) -> Iterator[Remark]:
-    source = setup.get(AirOxidationUnit, source_id)
-    if source and (timeline := _timeline(setup, source)):
+def _standing(setup: Setup, source: VentSource) -> Iterator[Remark]:
+    if timeline := _timeline(setup, source):
         stage = timeline.stages[-1]
         if stage.status not in ("subject", "exempt"):
             yield Remark([], f"{source.id}: {stage.reason} ({stage.citation})", False)
 
 
-def _timeline(setup: Setup, source: AirOxidationUnit) -> Timeline | None:
+def _timeline(setup: Setup, source: VentSource) -> Timeline | None:
     """None while another entry of the source is at fault; that entry's own check says how."""
     try:
         timeline = Timeline(setup, source)

@@ -1,4 +1,4 @@
-"""Diversion, no flow, boiler outages, absent pilots and flame-zone changes: 60.615(c)(4) to (f)."""
+"""Diversion, no flow, boiler outages, absent pilots, broken seals and flame-zone changes."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,12 +9,14 @@ from ventledger_contracts.results import Occurrence
 from ventledger_rules._monitoring import finding
 from ventledger_rules.monitored import Watch, interruptions
 from ventledger_rules.programs.process_vents._equipment import is_large_boiler
+from ventledger_rules.programs.process_vents._terms import VentTerms
 from ventledger_rules.programs.process_vents._timeline import Timeline
 from ventledger_series import Spans, micros
 
 
 def vent_interruptions(timeline: Timeline, watches: list[Watch]) -> Iterator[Occurrence]:
-    return interruptions(timeline, watches, partial(_counted, timeline), _citation)
+    counted, citation = partial(_counted, timeline), partial(_citation, timeline.terms)
+    return interruptions(timeline, watches, counted, citation, timeline.terms.interruptions)
 
 
 def flame_zone_changes(timeline: Timeline) -> Iterator[Occurrence]:
@@ -28,17 +30,21 @@ def flame_zone_changes(timeline: Timeline) -> Iterator[Occurrence]:
                 kind="flame-zone-change",
                 device=device.id,
                 entry=change.subject,
-                citation="40 CFR 60.615(c)(4)",
+                citation=f"40 CFR {timeline.terms.cite.combustion_records}(4)",
             )
 
 
 def _counted(timeline: Timeline, kind: str, device: Device | None) -> Spans:
-    if kind == "device-not-operating" and is_large_boiler(device):
+    """All of a seal's and a large boiler's periods are on record, whether or not the vent flows."""
+    if kind == "seal-broken" or is_boiler_outage(timeline.terms, kind, device):
         return timeline.subject(device)
     return timeline.operating(device)
 
 
-def _citation(kind: str, device: Device | None) -> str:
-    if kind == "device-not-operating" and is_large_boiler(device):
-        return "40 CFR 60.615(e)"
-    return "40 CFR 60.615(f)" if kind == "pilot-absent" else "40 CFR 60.615(d)"
+def _citation(terms: VentTerms, kind: str, device: Device | None) -> str:
+    is_outage = is_boiler_outage(terms, kind, device)
+    return f"40 CFR {terms.boiler_outages if is_outage else terms.interruptions[kind]}"
+
+
+def is_boiler_outage(terms: VentTerms, kind: str, device: Device | None) -> bool:
+    return kind == "device-not-operating" and bool(terms.boiler_outages) and is_large_boiler(device)

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 
-from ventledger_contracts.nsps_iii import AirOxidationUnit, TreDetermination
 from ventledger_contracts.performance_tests import PerformanceTest
+from ventledger_contracts.process_vents import TreDetermination
 from ventledger_contracts.what_if import LatestStream
 from ventledger_rules._setup import Setup
+from ventledger_rules.programs.process_vents._history import tre_history
+from ventledger_rules.programs.process_vents._terms import VentTerms
 from ventledger_rules.programs.process_vents.tre._analysis import determined_stream
-from ventledger_rules.programs.process_vents.tre._history import TreHistory
 
 
-def latest_streams(setup: Setup) -> Iterator[LatestStream]:
-    for source in setup.all(AirOxidationUnit):
-        for latest in TreHistory(setup, source).determined[-1:]:
+def latest_streams(terms: VentTerms, setup: Setup) -> Iterator[LatestStream]:
+    for source in setup.all(terms.source_type):
+        for latest in tre_history(setup, source, terms).determined[-1:]:
             match setup.standing(latest.entry):
                 case TreDetermination() as entry:
                     stream = determined_stream(setup, entry)

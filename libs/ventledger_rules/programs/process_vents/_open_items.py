@@ -4,32 +4,50 @@ from collections.abc import Iterator
 
 from ventledger_rules._duties import Gap
 from ventledger_rules._limits import above
-from ventledger_rules.programs.process_vents._applicability import IIIA_PROPOSED
-from ventledger_rules.programs.process_vents._timeline import Timeline
-from ventledger_rules.programs.process_vents.tre._working import CONTROL_LIMIT, printed_tre
+from ventledger_rules.engine import cited
+from ventledger_rules.programs.process_vents._terms import VentTerms
+from ventledger_rules.programs.process_vents._timeline import Stage, Timeline
+from ventledger_rules.programs.process_vents.tre._working import printed_tre
 
 
 def standing_gaps(timeline: Timeline) -> Iterator[Gap]:
-    source = timeline.source
-    if source.commenced is None and source.startup > IIIA_PROPOSED:
+    source, terms, recorded = timeline.source, timeline.terms, timeline.setup.recorded
+    if source.commenced is None and source.startup > (last := terms.commenced_by).value:
         text = (
-            f"`commenced` is not stated. If construction began after {IIIA_PROPOSED}, subpart "
-            "IIIa applies in place of subpart III."
+            f"`commenced` is not stated. If construction began after {last.value}, subpart "
+            f"{terms.successor} applies in place of subpart {terms.name}."
         )
-        yield Gap("commenced-missing", text, "40 CFR 60.610(b)", timeline.setup.recorded)
+        yield Gap("commenced-missing", text, f"40 CFR {last.cite}", recorded)
     for stage in timeline.stages:
-        spans = timeline.setup.recorded.within(stage.start, stage.end)
-        since = timeline.setup.day_of(stage.start)
+        spans = recorded.within(stage.start, stage.end)
         if stage.status in ("other-subpart", "part-65"):
             yield Gap(f"not-evaluated/{stage.status}", stage.reason, stage.citation, spans)
-        elif stage.status != "subject" or stage.choice.option != "tre":
-            continue
-        elif stage.tre is None:
-            text = "No TRE determination describes the vent as it runs, so its index is not known."
-            yield Gap(f"tre-missing/{since}", text, "40 CFR 60.612(c), 60.614(f), (g)", spans)
-        elif not above(stage.tre, CONTROL_LIMIT):
-            text = (
-                f"The TRE index is {printed_tre(stage.tre)}, not greater "
-                "than 1.0, while the source relies on it; the vent needs a control device."
-            )
-            yield Gap(f"tre-too-low/{since}", text, "40 CFR 60.612(c)", spans)
+        elif stage.status == "subject" and (unshown := _unshown(stage, terms)):
+            key, text, paragraphs = unshown
+            since = timeline.setup.day_of(stage.start)
+            yield Gap(f"{key}/{since}", text, f"40 CFR {paragraphs}", spans)
+
+
+def _unshown(stage: Stage, terms: VentTerms) -> tuple[str, str, str] | None:
+    """What an option that has no device lacks: a key, a sentence and its paragraphs."""
+    option, limit = stage.choice.option, terms.control_at_or_below_tre
+    paragraph = terms.paragraphs[option]
+    if option in terms.exemptions and stage.exemption is None:
+        text = f"No determination shows that the vent, as it runs, is exempt under {paragraph}."
+        return "exemption-not-shown", text, paragraph
+    if stage.exemption:
+        text = (
+            f"{stage.exemption.conclusion} It must comply with {terms.cite.standards}; record "
+            "an election of how it does."
+        )
+        return "exemption-lost", text, paragraph
+    if option == "tre" and stage.tre is None:
+        text = "No TRE determination describes the vent as it runs, so its index is not known."
+        return "tre-missing", text, cited(paragraph, terms.cite.tre, terms.cite.recalculation)
+    if stage.tre is not None and not above(stage.tre, limit.value):
+        text = (
+            f"The TRE index is {printed_tre(stage.tre, terms)}, not greater than {limit.value}, "
+            "while the source relies on it; the vent needs a control device."
+        )
+        return "tre-too-low", text, limit.cite
+    return None

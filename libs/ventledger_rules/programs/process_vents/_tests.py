@@ -1,12 +1,12 @@
-"""Performance tests: whether each passed, on which device, and its averages. 60.615(b)."""
+"""Performance tests: whether each passed, on which device, and its averages."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from ventledger_contracts.nsps_iii import VentCalculation
 from ventledger_contracts.performance_tests import PerformanceTest
 from ventledger_contracts.plant import Device
+from ventledger_contracts.process_vents import VentCalculation
 from ventledger_rules._limits import above
 from ventledger_rules._setup import Setup
 from ventledger_rules._subpart import Readings
@@ -14,17 +14,16 @@ from ventledger_rules.general import PART_60_FLARES, combustion_test, flare_test
 from ventledger_rules.monitored import Boundary, Doubt, SourceTest
 from ventledger_rules.programs.process_vents._boundaries import boundaries_of
 from ventledger_rules.programs.process_vents._equipment import RECOVERY_DEVICES
-from ventledger_rules.programs.process_vents._terms import COMBUSTION
+from ventledger_rules.programs.process_vents._terms import VentTerms
 from ventledger_rules.programs.process_vents._timeline import Timeline
 from ventledger_rules.programs.process_vents.tre._index import tre_index
-from ventledger_rules.programs.process_vents.tre._working import CONTROL_LIMIT
 from ventledger_series import micros
 
 
-def calculated(setup: Setup, test: PerformanceTest) -> VentCalculation | None:
-    combustion = combustion_test(test.combustion, COMBUSTION) if test.combustion else None
+def calculated(setup: Setup, test: PerformanceTest, terms: VentTerms) -> VentCalculation | None:
+    combustion = combustion_test(test.combustion, terms.combustion) if test.combustion else None
     flare = flare_test(test.flare, PART_60_FLARES) if test.flare else None
-    tre = tre_index(test.stream) if test.stream else None
+    tre = tre_index(test.stream, terms) if test.stream else None
     if (result := combustion or flare or tre) is None:
         return None
     return VentCalculation(
@@ -42,18 +41,23 @@ def calculated(setup: Setup, test: PerformanceTest) -> VentCalculation | None:
 class Tested(SourceTest):
     timeline: Timeline
 
-    conditions_paragraph = "60.8(c), 60.614(a)"
-    averages_paragraph = "60.615(b)"
+    @property
+    def conditions_paragraph(self) -> str:
+        return f"60.8(c), {self.timeline.terms.cite.test_conditions}"
+
+    @property
+    def averages_paragraph(self) -> str:
+        return self.timeline.terms.cite.test_records
 
     @cached_property
     def calculation(self) -> VentCalculation | None:
-        return calculated(self.timeline.setup, self.test)
+        return calculated(self.timeline.setup, self.test, self.timeline.terms)
 
     @property
     def measurements_pass(self) -> bool | None:
         match self.calculation:
             case VentCalculation(tre=result) if result:
-                return above(result.tre, CONTROL_LIMIT)
+                return above(result.tre, self.timeline.terms.control_at_or_below_tre.value)
             case VentCalculation(combustion=combustion) if combustion:
                 return combustion.passed
             case VentCalculation(flare=flare) if flare:
@@ -62,13 +66,15 @@ class Tested(SourceTest):
 
     @property
     def option(self) -> str:
-        """The option of 60.612 with which it sets out to show compliance."""
+        """The option with which it sets out to show compliance."""
         test = self.test
         if test.combustion or test.flare or test.stream:
             return "reduce-toc" if test.combustion else "flare" if test.flare else "tre"
         stages = [self.timeline.at(self.start), *self.timeline.stages]
         device_id = self.device.id if self.device else None
-        return next((s for s in stages if s.choice.device == device_id), stages[0]).choice.option
+        option = next((s for s in stages if s.choice.device == device_id), stages[0]).choice.option
+        # An exemption is no standard. A test of a vent that has one is of the stream itself.
+        return option if option in self.timeline.terms.options else "tre"
 
     def shortfalls(self, readings: Readings) -> list[Doubt]:
         test, result, found = self.test, self.calculation, []
@@ -92,11 +98,11 @@ class Tested(SourceTest):
         return found
 
     def boundaries_of(self, device: Device) -> Iterator[Boundary]:
-        return boundaries_of(device)
+        return boundaries_of(device, self.timeline.terms)
 
     @property
     def sets_boundaries(self) -> bool:
-        """A TRE test does not show that an incinerator works, nor the reverse: 60.615(c)."""
+        """A TRE test does not show that an incinerator works, nor the reverse."""
         if not (self.passed and self.device):
             return False
         is_recovery = self.device.kind in RECOVERY_DEVICES

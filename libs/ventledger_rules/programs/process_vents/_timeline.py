@@ -1,44 +1,54 @@
-"""How the subpart applies to a source over time, and when the source operates: 60.610, 60.612."""
+"""How the subpart applies to a source over time, and when the source operates."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from ventledger_contracts.nsps_iii import AirOxidationUnit, Choice, Election
+from ventledger_contracts.monitors import Monitor
+from ventledger_contracts.plant import Device, Source
+from ventledger_contracts.process_vents import Choice, Election, ExemptionResult, VentSource
 from ventledger_contracts.results import StandingStatus
 from ventledger_rules._limits import above
 from ventledger_rules._setup import Setup
 from ventledger_rules.monitored import SourceStage, SourceTimeline
 from ventledger_rules.programs.process_vents._applicability import coverage, works_on
-from ventledger_rules.programs.process_vents.tre._history import TreHistory
-from ventledger_rules.programs.process_vents.tre._working import EXEMPTION_LIMIT, printed_tre
+from ventledger_rules.programs.process_vents._history import exemption_histories, tre_history
+from ventledger_rules.programs.process_vents._terms import terms_of
+from ventledger_rules.programs.process_vents.tre._working import printed_tre
 from ventledger_series import FOREVER
-
-OPTIONS = {
-    "reduce-toc": "60.612(a)",
-    "flare": "60.612(b)",
-    "tre": "60.612(c)",
-    "part-65": "60.610(d)",
-}
 
 
 @dataclass(frozen=True)
 class Stage(SourceStage):
+    """`tre` and `exemption` are what is known, where the source's option rests on them."""
+
     choice: Choice
     tre: float | None
+    exemption: ExemptionResult | None
 
 
 class Timeline(SourceTimeline[Stage]):
-    source: AirOxidationUnit
+    source: VentSource
 
-    def __init__(self, setup: Setup, source: AirOxidationUnit) -> None:
+    def __init__(self, setup: Setup, source: VentSource) -> None:
         super().__init__(setup, source)
-        self.works = works_on(setup, source)
-        self.tre = TreHistory(setup, source)
+        self.terms = terms_of(source.rule)
+        self.works = works_on(setup, source, self.terms)
+        self.tre = tre_history(setup, source, self.terms)
+        self.exemptions = exemption_histories(setup, source, self.terms)
         self.elections = _elections(setup, source)
 
-    def choices_of(self, source: AirOxidationUnit) -> list[Choice]:
+    def choices_of(self, source: VentSource) -> list[Choice]:
         return [source, *_elections(self.setup, source)]
+
+    @property
+    def peers(self) -> list[VentSource]:
+        """Under any of the program's subparts: one oxidizer has one test and one temperature."""
+        return [source for source in self.setup.all(Source) if isinstance(source, VentSource)]
+
+    def monitors_of(self, owner: Source | Device) -> list[Monitor]:
+        asks_for_flow = "no-flow" in self.terms.interruptions
+        return [m for m in owner.monitors if asks_for_flow or m.parameter != "vent-flow"]
 
     @cached_property
     def stages(self) -> list[Stage]:
@@ -46,6 +56,7 @@ class Timeline(SourceTimeline[Stage]):
             *(work.effective for work in self.works),
             *(self.setup.start_of(election.effective) for election in self.elections),
             *self.tre.edges,
+            *(edge for history in self.exemptions.values() for edge in history.edges),
             FOREVER,
         }
         stages: list[Stage] = []
@@ -61,26 +72,40 @@ class Timeline(SourceTimeline[Stage]):
         for election in self.elections:
             if self.setup.start_of(election.effective) <= start:
                 choice = election
-        tre = self.tre.at(start) if choice.option == "tre" else None
-        status: StandingStatus
-        status, reason, citation = coverage(
-            self.source, [work for work in self.works if work.effective <= start]
-        )
-        if status == "subject" and choice.option == "part-65":
-            status, citation = "part-65", "40 CFR 60.610(d)"
+        option, history = choice.option, self.exemptions.get(choice.option)
+        result = self.tre.at(start) if option == "tre" else None
+        tre, exemption = result.tre if result else None, history.at(start) if history else None
+        works = [work for work in self.works if work.effective <= start]
+        standing: tuple[StandingStatus, str, str] = coverage(self.source, works, self.terms)
+        if standing[0] == "subject":
+            standing = self._relief(option, tre, exemption) or standing
+        return Stage(start, end, standing[0], choice, *standing[1:], tre, exemption)
+
+    def _relief(
+        self, option: str, tre: float | None, exemption: ExemptionResult | None
+    ) -> tuple[StandingStatus, str, str] | None:
+        """An exemption holds only while a determination shows it."""
+        terms, citation = self.terms, f"40 CFR {self.terms.paragraphs.get(option)}"
+        for name, excluded in terms.not_affected.items():
+            if name == option:
+                return "not-affected", excluded.value, citation
+        if option == "part-65":
             reason = (
-                "It complies with 40 CFR 65 subpart D in place of 60.612 to 60.615. "
-                "Ventledger does not cover part 65 and does not evaluate it."
+                f"It complies with 40 CFR 65 subpart D in place of {terms.cite.standards} to "
+                f"{terms.cite.reports}. Ventledger does not cover part 65 and does not evaluate it."
             )
-        elif status == "subject" and tre is not None and above(tre, EXEMPTION_LIMIT):
-            status, citation = "exempt", "40 CFR 60.610(c)"
+            return "part-65", reason, citation
+        if tre is not None and above(tre, (unmonitored := terms.no_monitoring_above_tre).value):
             reason = (
-                f"Its TRE index is {printed_tre(tre)}, greater than 4.0: "
+                f"Its TRE index is {printed_tre(tre, terms)}, greater than {unmonitored.value}: "
                 "it need not be monitored, but each process change needs a recalculation."
             )
-        return Stage(start, end, status, choice, reason, citation, tre)
+            return "exempt", reason, f"40 CFR {unmonitored.cite}"
+        if exemption and exemption.qualifies:
+            return "exempt", exemption.conclusion, citation
+        return None
 
 
-def _elections(setup: Setup, source: AirOxidationUnit) -> list[Election]:
+def _elections(setup: Setup, source: VentSource) -> list[Election]:
     elections = [election for election in setup.all(Election) if election.source == source.id]
     return sorted(elections, key=lambda election: election.effective)

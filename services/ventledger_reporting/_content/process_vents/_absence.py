@@ -1,4 +1,4 @@
-"""What it means that a paragraph of 60.615(j) has no finding: none, or nothing to go by."""
+"""Why a paragraph of the semiannual report has no finding: none, or nothing to go by."""
 
 from collections.abc import Callable
 
@@ -6,7 +6,13 @@ from ventledger_contracts.plant import Device
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import availabilities, has_data
 from ventledger_reporting._content._parameters import NOT_EVALUATED, Absence, none_found
-from ventledger_rules.part60.iii import is_large_boiler
+from ventledger_reporting._content.process_vents._shared import (
+    terms_in,
+)
+from ventledger_rules.programs.process_vents import (
+    is_large_boiler,
+    is_test_waived,
+)
 
 
 def no_exceedance(material: Material) -> Absence:
@@ -14,7 +20,7 @@ def no_exceedance(material: Material) -> Absence:
     is_evaluated = any(trend.limits and trend.points for trend in trends)
     return _absence(
         material,
-        lambda device: device.kind != "flare" and not is_large_boiler(device),
+        lambda device: device.kind != "flare" and not is_test_waived(device, terms_in(material)),
         is_evaluated,
         "device with a parameter boundary",
         "no boundary was exceeded",
@@ -24,13 +30,31 @@ def no_exceedance(material: Material) -> Absence:
 def no_diversion(material: Material) -> Absence:
     standings = (standing for item in material.sources.values() for standing in item.standings)
     controls = {standing.device for standing in standings if standing.option != "tre"}
+    found = "no vent stream was diverted from its control device"
+    if "no-flow" in terms_in(material).interruptions:
+        is_evaluated, found = _was_read(material, "vent-flow"), f"{found} or had no flow"
+    else:
+        is_unwatched = _guards(material) and "flow-indicator" not in _guards(material)
+        is_evaluated = _was_read(material, "bypass-flow") or bool(is_unwatched)
     return _absence(
-        material,
-        lambda device: device.id in controls,
-        _was_read(material, "vent-flow"),
-        "control device",
-        "no vent stream was diverted from its control device or had no flow",
+        material, lambda device: device.id in controls, is_evaluated, "control device", found
     )
+
+
+def no_broken_seal(material: Material) -> Absence:
+    if _guards(material).isdisjoint(("car-seal", "lock-and-key")):
+        return Absence("None", "None. No source relied on a car-seal or a lock.")
+    return none_found(material, "no seal was broken, and no bypass valve was moved")
+
+
+def _guards(material: Material) -> set[str]:
+    """Of the bypass lines of the sources that relied on a control device."""
+    return {
+        source.guarded_by
+        for name, item in material.sources.items()
+        if (source := material.setup.get(terms_in(material).source_type, name))
+        if any(s.status == "subject" and s.option != "tre" and s.device for s in item.standings)
+    }
 
 
 def no_outage(material: Material) -> Absence:

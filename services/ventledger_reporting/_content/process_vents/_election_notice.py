@@ -1,10 +1,10 @@
-"""The notice of the option elected, at startup or later: 60.615(a) and 60.610(d)(4)."""
+"""The notice of the option elected, at startup or later."""
 
 from datetime import date, timedelta
 
 from ventledger_contracts.document import Block, Document, Facts, Paragraph, Section
-from ventledger_contracts.nsps_iii import AirOxidationUnit, Choice, Election
 from ventledger_contracts.plant import Device
+from ventledger_contracts.process_vents import Choice, Election, VentSource
 from ventledger_contracts.times import ReportingPeriod
 from ventledger_documents import cell
 from ventledger_reporting._content._duties import duties_listing
@@ -15,22 +15,24 @@ from ventledger_reporting._content._parameters import READINGS_BASIS, device_tex
 from ventledger_reporting._content._wording import NOT_RECORDED, listing, table, words
 from ventledger_reporting._content.process_vents._recalculations import history_charts
 from ventledger_reporting._content.process_vents._shared import (
-    MONITORING,
-    SUBTITLE,
-    TRENDS,
+    cite,
     facilities_section,
+    monitoring,
     option_text,
+    subtitle,
+    terms_in,
+    trends,
 )
-from ventledger_rules.part60.iii import OPTIONS
 
 
 def election_notice(material: Material) -> tuple[Material, Document]:
-    setup, period = material.setup, material.period
+    setup, period, terms = material.setup, material.period, terms_in(material)
+    name, paragraph = f"subpart {terms.name}", terms.cite.election
     startups = [
         (source, day)
         for duty in material.statement.duties
-        if duty.report == "iii-election-notice" and duty.source in material.sources
-        if (source := setup.get(AirOxidationUnit, duty.source)) and duty.entry == source.subject
+        if duty.report == material.kind and duty.source in material.sources
+        if (source := setup.get(terms.source_type, duty.source)) and duty.entry == source.subject
         if (day := ReportingPeriod.parse(duty.period or "").first) in period
     ]
     elections = [
@@ -49,33 +51,33 @@ def election_notice(material: Material) -> tuple[Material, Document]:
             e.source,
             e,
             e.effective,
-            f"Change from {OPTIONS[_before(material, e).option]}",
+            f"Change from {terms.paragraphs[_before(material, e).option]}",
         )
         for e in elections
     ]
     headings = ["Source", "Occasion", "From", "Provision elected", "Device"]
     summary: list[Block] = [
         Paragraph(
-            text="The owner or operator gives notice of the provision of 40 CFR 60.612 with which "
-            "each source below has elected to comply."
+            text="The owner or operator gives notice of the provision of "
+            f"{cite(terms.cite.standards)} with which each source below has elected to comply."
         ),
         listing(
             headings,
             rows,
-            "None. No source started up under subpart III, or changed its option, in this period.",
+            f"None. No source started up under {name}, or changed its option, in this period.",
         ),
     ]
-    trends = trends_section(material, TRENDS)
+    shown = trends_section(material, trends(terms))
     sections = [
         _section(
             "Election at initial startup",
-            "40 CFR 60.615(a), 60.7(a)(3)",
+            cite(paragraph, "60.7(a)(3)"),
             [block for source, day in startups for block in _details(material, source, day)],
-            "None. No source started up under subpart III in this period.",
+            f"None. No source started up under {name} in this period.",
         ),
         _section(
             "Change to another provision",
-            "40 CFR 60.615(a)",
+            cite(paragraph),
             [
                 block
                 for election in elections
@@ -84,18 +86,19 @@ def election_notice(material: Material) -> tuple[Material, Document]:
             "None. No change of provision was elected for this period.",
         ),
         facilities_section(material),
-        availability_section(material, MONITORING),
-        trends.model_copy(update={"blocks": [*history_charts(material), *trends.blocks]}),
+        availability_section(material, monitoring(terms)),
+        shown.model_copy(update={"blocks": [*history_charts(material), *shown.blocks]}),
     ]
     basis = (
-        "Days are calendar days (60.19). The notice is due 90 days before a change takes effect, "
-        "and the performance test within 180 days after."
+        f"Days are calendar days (60.19). The notice is due {terms.days['election-notice'].value} "
+        "days before a change takes effect, and the performance test within "
+        f"{terms.days['election-test'].value} days after."
     )
     return material, framed(
         material,
         title="Notice of the compliance option elected",
-        subtitle=SUBTITLE,
-        citation="40 CFR 60.615(a)",
+        subtitle=subtitle(terms),
+        citation=cite(paragraph),
         summary=summary,
         sections=sections,
         basis=[basis, READINGS_BASIS],
@@ -109,14 +112,15 @@ def _belongs(material: Material, election: Election) -> bool:
     return (
         election.effective in material.period
         or material.period.first <= today < election.effective
-        or any(d.report == "iii-election-notice" and d.due in material.period for d in duties)
+        or any(d.report == material.kind and d.due in material.period for d in duties)
     )
 
 
 def _choice_on(material: Material, source: str, day: date) -> Choice:
     elections = material.setup.all(Election)
     earlier = [other for other in elections if other.source == source and other.effective <= day]
-    first = next(other for other in material.setup.all(AirOxidationUnit) if other.id == source)
+    first = material.setup.get(terms_in(material).source_type, source)
+    assert first
     return max(earlier, key=lambda other: other.effective, default=None) or first
 
 
@@ -129,7 +133,7 @@ def _row(material: Material, source: str, choice: Choice, day: date, occasion: s
         source,
         occasion,
         cell.day(day),
-        option_text(choice.option),
+        option_text(choice.option, terms_in(material)),
         device_text(material, choice.device),
     ]
 
@@ -140,8 +144,9 @@ def _section(title: str, citation: str, blocks: list[Block], none: str) -> Secti
     )
 
 
-def _details(material: Material, entry: AirOxidationUnit | Election, day: date) -> list[Block]:
-    if isinstance(entry, AirOxidationUnit):
+def _details(material: Material, entry: VentSource | Election, day: date) -> list[Block]:
+    terms = terms_in(material)
+    if isinstance(entry, VentSource):
         title, rows = entry.id, [("Initial startup", str(day))]
         choice = _choice_on(material, entry.id, day)
     else:
@@ -149,15 +154,16 @@ def _details(material: Material, entry: AirOxidationUnit | Election, day: date) 
         title = f"{entry.source}: election {entry.id}"
         rows = [
             ("Takes effect", str(day)),
-            ("Provision until then", option_text(before.option)),
+            ("Provision until then", option_text(before.option, terms)),
             ("Device until then", device_text(material, before.device)),
         ]
     rows += [
-        ("Provision elected", option_text(choice.option)),
+        ("Provision elected", option_text(choice.option, terms)),
         ("Device", device_text(material, choice.device)),
     ]
     if choice.option == "part-65":
-        rows.append(("Part 65 provision, 60.610(d)(4)", choice.part_65_provision or NOT_RECORDED))
+        label = f"Part 65 provision, {terms.cite.alternative}(4)"
+        rows.append((label, choice.part_65_provision or NOT_RECORDED))
     rows += [
         ("Description", entry.description or NOT_RECORDED),
         ("Record", material.record(entry)),
@@ -169,4 +175,4 @@ def _details(material: Material, entry: AirOxidationUnit | Election, day: date) 
             table(["Monitor", "Parameter", "Description"], monitors, f"Monitors of {device.id}")
         )
     duties = (duty for duty in material.statement.duties if duty.entry == entry.subject)
-    return [*blocks, duties_listing(duties, "Subpart III sets no duty for it.")]
+    return [*blocks, duties_listing(duties, f"Subpart {terms.name} sets no duty for it.")]

@@ -1,4 +1,4 @@
-"""One test's part of the performance test report, 60.8(f)(2) and 60.615(b)(1) to (4)."""
+"""One test's part of the performance test report: 60.8(f)(2) and the subpart's own records."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,9 +10,9 @@ from ventledger_contracts.document import (
     Facts,
     Section,
 )
-from ventledger_contracts.nsps_iii import AirOxidationUnit, VentCalculation
 from ventledger_contracts.operations import FlameZoneChange
 from ventledger_contracts.plant import Device
+from ventledger_contracts.process_vents import VentCalculation
 from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import period_listing
@@ -27,8 +27,15 @@ from ventledger_reporting._content._wording import (
     table,
     with_unit,
 )
-from ventledger_reporting._content.process_vents._shared import option_text
-from ventledger_rules.part60.iii import printed_tre
+from ventledger_reporting._content.process_vents._shared import (
+    cite,
+    option_text,
+    terms_in,
+)
+from ventledger_rules.programs.process_vents import (
+    VentTerms,
+    printed_tre,
+)
 
 _PARAGRAPHS = {
     "thermal-incinerator": "(1)",
@@ -53,6 +60,10 @@ def vent_location(material: Material, device: Device, when: datetime) -> str:
 @dataclass(frozen=True)
 class ReportedTest(DescribedTest):
     @property
+    def terms(self) -> VentTerms:
+        return terms_in(self.material)
+
+    @property
     def calculation(self) -> VentCalculation | None:
         return next(
             (
@@ -66,7 +77,7 @@ class ReportedTest(DescribedTest):
     def result(self) -> str:
         match self.calculation:
             case VentCalculation(tre=tre) if tre:
-                return f"TRE index {printed_tre(tre.tre)}"
+                return f"TRE index {printed_tre(tre.tre, self.terms)}"
             case VentCalculation(flare=flare) if flare:
                 speed, limit = flare.exit_velocity_m_per_s, flare.velocity_limit_m_per_s
                 return f"Exit velocity {figure_against(speed, limit)} m/s; limit {figure(limit)}"
@@ -82,7 +93,8 @@ class ReportedTest(DescribedTest):
 
     def section(self) -> Section:
         device = self.device
-        citation = f"40 CFR 60.615(b){_PARAGRAPHS.get(device.kind, '') if device else '(4)'}"
+        number = _PARAGRAPHS.get(device.kind, "") if device else "(4)"
+        citation = cite(self.terms.cite.test_records + number)
         return Section(
             title=f"Test {self.test.id} of {self.test.source}",
             citation="40 CFR 60.8(f)(2)",
@@ -99,18 +111,20 @@ class ReportedTest(DescribedTest):
 
     def _description(self) -> list[tuple[str, str]]:
         option, device = self.outcome.option, self.device
+        standard = option_text(option, self.terms)
         return self.description(
-            self.material.setup.get(AirOxidationUnit, self.test.source),
-            f"To show compliance, for TOC less methane and ethane, with {option_text(option)}",
+            self.material.setup.get(self.terms.source_type, self.test.source),
+            f"To show compliance, for TOC less methane and ethane, with {standard}",
             "None" if option == "tre" else device.fuel if device else None,
-            "60.614(a)",
+            self.terms.cite.test_conditions,
         )
 
     def _results(self) -> Iterator[Block]:
         test, device, calculation = self.test, self.device, self.calculation
         if device and _PARAGRAPHS.get(device.kind) == "(2)":
             location = vent_location(self.material, device, test.end)
-            yield Facts(rows=[("Where the vent stream enters, 60.615(b)(2)(i)", location)])
+            label = f"Where the vent stream enters, {self.terms.cite.test_records}(2)(i)"
+            yield Facts(rows=[(label, location)])
         if test.flare:
             yield Facts(rows=[("Flare design", _DESIGNS[test.flare.assist])])
             if seen := test.flare.visible_emission_readings:
@@ -149,7 +163,9 @@ class ReportedTest(DescribedTest):
                 ),
                 ("Duration of steaming", str(cycle.steaming_time or NOT_RECORDED)),
             ]
-            yield Facts(title="Carbon bed cycle, 60.615(b)(4)(iii)", rows=facts)
+            yield Facts(
+                title=f"Carbon bed cycle, {self.terms.cite.test_records}(4)(iii)", rows=facts
+            )
         if outcome.option == "flare":
             yield from self._pilot()
         yield from self.boundaries()

@@ -1,4 +1,4 @@
-"""Process changes and TRE recalculations, 60.615(h)."""
+"""Process changes and TRE recalculations."""
 
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
@@ -6,13 +6,21 @@ from datetime import timedelta
 from ventledger_contracts.analyses import Analysis
 from ventledger_contracts.calculators import TreResult
 from ventledger_contracts.document import Block, Chart, ChartLimit, ChartMark, ChartPoints, Section
-from ventledger_contracts.nsps_iii import TreDetermination, VentCalculation
 from ventledger_contracts.operations import ProcessChange
+from ventledger_contracts.process_vents import TreDetermination, VentCalculation
 from ventledger_contracts.times import midnight
 from ventledger_documents import cell
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._wording import figure_against, listing, shown_working, words
-from ventledger_rules.part60.iii import CONTROL_LIMIT, EXEMPTION_LIMIT, tre_class
+from ventledger_reporting._content.process_vents._shared import (
+    cite,
+    terms_in,
+)
+from ventledger_rules import above
+from ventledger_rules.programs.process_vents import (
+    VentTerms,
+    tre_class,
+)
 
 Recalculation = tuple[VentCalculation, TreResult]
 
@@ -62,7 +70,7 @@ def changes_listing(material: Material, items: Sequence[Recalculation]) -> Block
 
 
 def recalculations_listing(material: Material, items: Sequence[Recalculation]) -> Block:
-    rows = []
+    terms, rows = terms_in(material), []
     for item, result in items:
         rows.append(
             [
@@ -70,9 +78,9 @@ def recalculations_listing(material: Material, items: Sequence[Recalculation]) -
                 name_of(item),
                 cell.day(item.day),
                 _basis(material, item),
-                "Not known" if item.previous_tre is None else _tre(item.previous_tre),
-                _tre(result.tre),
-                words(tre_class(result.tre)),
+                "Not known" if item.previous_tre is None else _tre(item.previous_tre, terms),
+                _tre(result.tre, terms),
+                words(tre_class(result.tre, terms)),
                 material.record(item.entry),
             ]
         )
@@ -81,8 +89,12 @@ def recalculations_listing(material: Material, items: Sequence[Recalculation]) -
     return listing([*headings, "Now", "#Record"], rows, none)
 
 
-def _tre(tre: float) -> str:
-    return figure_against(tre, CONTROL_LIMIT, EXEMPTION_LIMIT)
+def _limits(terms: VentTerms) -> tuple[float, float]:
+    return terms.control_at_or_below_tre.value, terms.no_monitoring_above_tre.value
+
+
+def _tre(tre: float, terms: VentTerms) -> str:
+    return figure_against(tre, *_limits(terms))
 
 
 def _basis(material: Material, item: VentCalculation) -> str:
@@ -94,17 +106,18 @@ def _basis(material: Material, item: VentCalculation) -> str:
     return words(entry.basis)
 
 
-def working_sections(items: Sequence[Recalculation]) -> Iterator[Section]:
+def working_sections(items: Sequence[Recalculation], terms: VentTerms) -> Iterator[Section]:
     for item, result in items:
         yield Section(
             title=f"Working of {name_of(item)} for {item.source}",
-            citation="40 CFR 60.614(e), (f)",
+            citation=cite(terms.cite.stream, terms.cite.tre),
             blocks=shown_working(f"TRE index value on {item.day}", result),
         )
 
 
 def history_charts(material: Material) -> Iterator[Chart]:
     zone, margin = material.setup.plant.zone, timedelta(days=30)
+    limits = _limits(terms_in(material))
     for source in material.sources:
         values = [
             (midnight(item.day, zone), item.tre.tre)
@@ -122,13 +135,10 @@ def history_charts(material: Material) -> Iterator[Chart]:
                 end=end,
                 separate=True,
                 points=ChartPoints.of([(day, day, tre, tre) for day, tre in values]),
-                limits=[
-                    ChartLimit(start=start, end=end, value=limit)
-                    for limit in (CONTROL_LIMIT, EXEMPTION_LIMIT)
-                ],
+                limits=[ChartLimit(start=start, end=end, value=limit) for limit in limits],
                 marks=[
                     ChartMark(kind="exceedance", start=day, end=day, value=tre)
                     for day, tre in values
-                    if tre_class(tre) == tre_class(CONTROL_LIMIT)
+                    if not above(tre, limits[0])
                 ],
             )

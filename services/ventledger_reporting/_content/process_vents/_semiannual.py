@@ -1,12 +1,11 @@
-"""The semiannual report, 60.615(j)."""
+"""The semiannual report."""
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ventledger_contracts.document import Block, Document, Figure, Figures, Section
-from ventledger_contracts.nsps_iii import AirOxidationUnit
 from ventledger_contracts.operations import FlameZoneChange
+from ventledger_contracts.plant import Device
 from ventledger_contracts.results import Finding
 from ventledger_documents import cell
 from ventledger_reporting._content._frame import framed
@@ -14,6 +13,7 @@ from ventledger_reporting._content._history import periods_section, withdrawn_se
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import (
     availability_section,
+    cause_of,
     exceedance_listing,
     period_listing,
 )
@@ -34,13 +34,19 @@ from ventledger_reporting._content._wording import (
     table,
 )
 from ventledger_reporting._content.process_vents._absence import (
+    no_broken_seal,
     no_diversion,
     no_downtime,
     no_exceedance,
     no_outage,
     no_pilot_absence,
 )
+from ventledger_reporting._content.process_vents._exemptions import (
+    determinations,
+    determinations_listing,
+)
 from ventledger_reporting._content.process_vents._recalculations import (
+    Recalculation,
     changes_listing,
     recalculations,
     recalculations_listing,
@@ -48,15 +54,19 @@ from ventledger_reporting._content.process_vents._recalculations import (
 )
 from ventledger_reporting._content.process_vents._shared import (
     AVERAGES_BASIS,
-    MONITORING,
-    SUBTITLE,
-    TRE_BASIS,
-    TRENDS,
+    cite,
     facilities_section,
+    monitoring,
+    subtitle,
+    terms_in,
+    tre_basis,
+    trends,
+)
+from ventledger_rules.engine import cited
+from ventledger_rules.programs.process_vents import (
+    is_boiler_outage,
 )
 
-_TEMPLATE_FROM = date(2025, 7, 15)
-_BOILER_OUTAGE = "40 CFR 60.615(e)"
 _NO_MOVE = Absence(
     "None", "None. No change was recorded in where a vent enters a boiler or heater."
 )
@@ -69,82 +79,47 @@ class _Item(NamedTuple):
     title: str
     findings: list[Finding]
     absence: Absence
-    section: str
+    section: str = ""
+
+
+class _Part(NamedTuple):
+    """One of the rule's numbered items, where it has no subsection to point to."""
+
+    paragraph: str
+    line: list[str]
+    section: Section
 
 
 def semiannual_report(material: Material) -> tuple[Material, Document]:
-    found, clean = material.findings, no_exceedance(material)
-    stopped = found("diversion", "no-flow", "device-not-operating")
-    outages = [finding for finding in stopped if finding.citation == _BOILER_OUTAGE]
-    diverted = [finding for finding in stopped if finding.citation != _BOILER_OUTAGE]
+    terms, found, clean = terms_in(material), material.findings, no_exceedance(material)
+    first = terms.semiannual["exceedances"]
     exceedances = [
-        _Item(
-            "60.615(j)(1)", "Exceedances of monitored parameters", found("exceedance"), clean, "2"
-        ),
-        _Item("60.615(j)(1)", "Possible exceedances", found("possible-exceedance"), clean, "2.1"),
-        _Item(
-            "60.615(j)(1)", "Changes in the flame zone", found("flame-zone-change"), _NO_MOVE, "2.2"
-        ),
+        _Item(first, "Exceedances of monitored parameters", found("exceedance"), clean, "2"),
+        _Item(first, "Possible exceedances", found("possible-exceedance"), clean, "2.1"),
+        _Item(first, "Changes in the flame zone", found("flame-zone-change"), _NO_MOVE, "2.2"),
     ]
-    interruptions = [
-        _Item(
-            "60.615(j)(2)",
-            "Vent stream diverted or without flow",
-            diverted,
-            no_diversion(material),
-            "3",
-        ),
-        _Item(
-            "60.615(j)(3)",
-            "Boiler or process heater not operating",
-            outages,
-            no_outage(material),
-            "4",
-        ),
-        _Item(
-            "60.615(j)(4)",
-            "Flare pilot flame absent",
-            found("pilot-absent"),
-            no_pilot_absence(material),
-            "5",
-        ),
+    interruptions, items = list(_interruptions(material)), recalculations(material)
+    parts = [
+        *(_Part(i.paragraph, _line(material, i), _periods(material, i)) for i in interruptions),
+        _recalculations(material, items),
+        *_missed_inspections(material),
+        *_lost_exemptions(material),
     ]
+    parts.sort(key=lambda part: part.paragraph)
     downtime = _Item(
-        "60.7(b)", "Monitor downtime", found("monitor-downtime"), no_downtime(material), "8.1"
+        "60.7(b)", "Monitor downtime", found("monitor-downtime"), no_downtime(material)
     )
-    items = recalculations(material)
     sections = [
         facilities_section(material),
         _exceedances(material, clean),
-        *(_periods(material, item) for item in interruptions),
-        Section(
-            title="Recalculations of the TRE index value",
-            citation="40 CFR 60.615(j)(5), (h)",
-            blocks=[recalculations_listing(material, items)],
-            sections=[
-                Section(
-                    title="Process changes",
-                    citation="40 CFR 60.615(h)(1)",
-                    blocks=[changes_listing(material, items)],
-                ),
-                *working_sections(items),
-            ],
-        ),
-        trends_section(material, TRENDS),
-        availability_section(material, MONITORING, [_periods(material, downtime)]),
-        periods_section(material),
-        withdrawn_section(material),
+        *(part.section for part in parts),
+        trends_section(material, trends(terms)),
+        availability_section(material, monitoring(terms), [_periods(material, downtime)]),
     ]
     rows = [
-        *(_line(material, item) for item in (*exceedances, *interruptions)),
-        [
-            "60.615(j)(5)",
-            "Recalculations of the TRE index",
-            cell.count(len(items)) if items else "None",
-            "",
-            "6",
-        ],
-        _line(material, downtime),
+        *([*_line(material, item), item.section] for item in exceedances),
+        *([*part.line, str(sections.index(part.section) + 1)] for part in parts),
+        [*_line(material, downtime), f"{len(sections)}.1"],
     ]
     summary: list[Block] = [
         _headline(material, exceedances[:1], interruptions),
@@ -157,12 +132,76 @@ def semiannual_report(material: Material) -> tuple[Material, Document]:
     return material, framed(
         material,
         title="Semiannual report",
-        subtitle=SUBTITLE,
-        citation="40 CFR 60.615(j)",
+        subtitle=subtitle(terms),
+        citation=cite(terms.cite.semiannual),
         summary=summary,
-        sections=sections,
+        sections=[*sections, periods_section(material), withdrawn_section(material)],
         basis=_basis(material, bool(items)),
     )
+
+
+def _interruptions(material: Material) -> Iterator[_Item]:
+    terms, found = terms_in(material), material.findings
+    stopped = found("diversion", "no-flow", "device-not-operating")
+    outages = [
+        f for f in stopped if is_boiler_outage(terms, f.kind, material.setup.get(Device, f.device))
+    ]
+    title = "Vent stream diverted" + " or without flow" * ("no-flow" in terms.interruptions)
+    diverted = [finding for finding in stopped if finding not in outages]
+    yield _Item(terms.semiannual["diversions"], title, diverted, no_diversion(material))
+    if paragraph := terms.semiannual.get("boiler-outages"):
+        title = "Boiler or process heater not operating"
+        yield _Item(paragraph, title, outages, no_outage(material))
+    absent, none = found("pilot-absent"), no_pilot_absence(material)
+    yield _Item(terms.semiannual["pilot"], "Flare pilot flame absent", absent, none)
+    if paragraph := terms.semiannual.get("seals"):
+        title = "Seal broken or bypass valve moved"
+        yield _Item(paragraph, title, found("seal-broken"), no_broken_seal(material))
+
+
+def _recalculations(material: Material, items: list[Recalculation]) -> _Part:
+    terms = terms_in(material)
+    paragraph, records = terms.semiannual["recalculations"], terms.cite.change_records
+    changes = Section(
+        title="Process changes",
+        citation=cite(f"{records}(1)"),
+        blocks=[changes_listing(material, items)],
+    )
+    section = Section(
+        title="Recalculations of the TRE index value",
+        citation=cite(paragraph, records),
+        blocks=[recalculations_listing(material, items)],
+        sections=[changes, *working_sections(items, terms)],
+    )
+    return _counted(paragraph, "Recalculations of the TRE index", len(items), section)
+
+
+def _missed_inspections(material: Material) -> Iterator[_Part]:
+    terms, title = terms_in(material), "Months without an inspection of the seal"
+    if terms.seal_inspections:
+        missed = material.findings("missed-inspection")
+        rows = [[f.source or "", f"{f.start:%Y-%m}", cause_of(f)] for f in missed]
+        none = "None. No seal went a whole month without an inspection."
+        listed = listing(["Source", "Month", "Cause and corrective action"], rows, none)
+        section = Section(title=title, citation=cite(terms.seal_inspections), blocks=[listed])
+        part = _counted(terms.seal_inspections, title, len(missed), section)
+        yield part._replace(paragraph=terms.semiannual["seals"])
+
+
+def _lost_exemptions(material: Material) -> Iterator[_Part]:
+    items = determinations(material)
+    for name, exemption in terms_in(material).exemptions.items():
+        if paragraph := exemption.change_report:
+            lost = [item for item in items if item[1].exemption == name and not item[1].qualifies]
+            title = f"Changes that ended a {name} exemption"
+            none = f"None. No determination of this period is past the limit of {exemption.cite}."
+            listed = determinations_listing(material, lost, none)
+            section = Section(title=title, citation=cite(paragraph), blocks=[listed])
+            yield _counted(paragraph, title, len(lost), section)
+
+
+def _counted(paragraph: str, title: str, count: int, section: Section) -> _Part:
+    return _Part(paragraph, [paragraph, title, cell.count(count) if count else "None", ""], section)
 
 
 def _periods(material: Material, item: _Item) -> Section:
@@ -173,7 +212,7 @@ def _periods(material: Material, item: _Item) -> Section:
 def _line(material: Material, item: _Item) -> list[str]:
     count = cell.count(len(item.findings)) if item.findings else item.absence.word
     total = material.hours_of(item.findings)
-    return [item.paragraph, item.title, count, hours(total) if total else "", item.section]
+    return [item.paragraph, item.title, count, hours(total) if total else ""]
 
 
 def _count(label: str, items: Sequence[_Item]) -> Figure:
@@ -185,10 +224,11 @@ def _count(label: str, items: Sequence[_Item]) -> Figure:
 
 def _headline(material: Material, exceedances: list[_Item], interruptions: list[_Item]) -> Figures:
     open_items = len(material.open_items)
+    other = "seal" if "seals" in terms_in(material).semiannual else "boiler"
     return Figures(
         figures=[
             _count("Parameter exceedances", exceedances),
-            _count("Flow, boiler and pilot periods", interruptions),
+            _count(f"Flow, {other} and pilot periods", interruptions),
             lowest_availability(material),
             count_figure(open_items, "Open items"),
         ]
@@ -197,17 +237,19 @@ def _headline(material: Material, exceedances: list[_Item], interruptions: list[
 
 def _exceedances(material: Material, absence: Absence) -> Section:
     found, possible = material.findings("exceedance"), material.findings("possible-exceedance")
+    terms = terms_in(material)
+    records = terms.cite.combustion_records, terms.cite.recovery_records
     blocks = [exceedance_listing(material, found, absence.text)]
     if unexplained := sum(finding.cause is None for finding in found):
         blocks.append(note(f"No cause has been recorded for {counted(unexplained, 'exceedance')}."))
     return Section(
         title="Exceedances of monitored parameters",
-        citation="40 CFR 60.615(j)(1), (c), (g)",
+        citation=cite(terms.semiannual["exceedances"], *records),
         blocks=blocks,
         sections=[
             Section(
                 title="Possible exceedances",
-                citation="40 CFR 60.615(c), (g)",
+                citation=cite(*records),
                 blocks=[
                     note(
                         "3-hour periods that have an average for only one or two of their hours, "
@@ -217,7 +259,7 @@ def _exceedances(material: Material, absence: Absence) -> Section:
                 ],
             ),
             _flame_zone_changes(material),
-            boundaries_section(material, "60.615(c), (g)"),
+            boundaries_section(material, cited(*records)),
         ],
     )
 
@@ -236,7 +278,7 @@ def _flame_zone_changes(material: Material) -> Section:
     ]
     return Section(
         title="Changes in the flame zone",
-        citation="40 CFR 60.615(c)(4)",
+        citation=cite(f"{terms_in(material).cite.combustion_records}(4)"),
         blocks=[
             listing(["Source", "Device", "Time", "Now enters at", "Cause"], rows, _NO_MOVE.text)
         ],
@@ -244,10 +286,8 @@ def _flame_zone_changes(material: Material) -> Section:
 
 
 def _basis(material: Material, has_tre: bool) -> list[str]:
-    basis = [READINGS_BASIS, AVERAGES_BASIS]
-    sources = [
-        source for source in material.setup.all(AirOxidationUnit) if source.id in material.sources
-    ]
+    basis, terms = [READINGS_BASIS, AVERAGES_BASIS], terms_in(material)
+    sources = [s for s in material.setup.all(terms.source_type) if s.id in material.sources]
     if blocks := [source.id for source in sources if source.three_hour_periods == "block"]:
         basis.append(
             f"For {', '.join(blocks)}, the 3-hour periods are instead clock blocks from midnight. "
@@ -260,10 +300,10 @@ def _basis(material: Material, has_tre: bool) -> list[str]:
         "end of the period."
     )
     if has_tre:
-        basis.append(TRE_BASIS)
-    if material.period.last >= _TEMPLATE_FROM:
+        basis.append(tre_basis(terms))
+    if (template := terms.reports_on_template.on(material.period.last)).value:
         basis.append(
-            "Once EPA's template for this subpart has been on CEDRI for a year, 60.615(j) requires "
-            "the report to be filed on it. This document is not that template."
+            f"Once EPA's template for this subpart has been on CEDRI for a year, {template.cite} "
+            "requires the report to be filed on it. This document is not that template."
         )
     return basis

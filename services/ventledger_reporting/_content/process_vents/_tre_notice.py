@@ -1,4 +1,4 @@
-"""The notice of a recalculated TRE index value, 60.614(g)."""
+"""The notice of a recalculated TRE index value."""
 
 from ventledger_contracts.document import Block, Document, Figures, Paragraph, Section
 from ventledger_contracts.results import Duty
@@ -6,7 +6,7 @@ from ventledger_reporting._content._duties import duties_listing
 from ventledger_reporting._content._frame import framed
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import availability_section
-from ventledger_reporting._content._wording import count_figure
+from ventledger_reporting._content._wording import capitalised, count_figure
 from ventledger_reporting._content.process_vents._recalculations import (
     Recalculation,
     changes_listing,
@@ -17,34 +17,44 @@ from ventledger_reporting._content.process_vents._recalculations import (
     working_sections,
 )
 from ventledger_reporting._content.process_vents._shared import (
-    MONITORING,
-    SUBTITLE,
-    TRE_BASIS,
+    cite,
     facilities_section,
+    monitoring,
+    subtitle,
+    terms_in,
+    tre_basis,
 )
-from ventledger_rules.part60.iii import printed_tre
-
-_AT_OR_BELOW_1, _AT_OR_BELOW_4 = "40 CFR 60.614(g)(1)", "40 CFR 60.614(g)(2)"
+from ventledger_rules import above
+from ventledger_rules.engine import cited
+from ventledger_rules.programs.process_vents import (
+    printed_tre,
+)
 
 
 def tre_notice(material: Material) -> tuple[Material, Document]:
     items = recalculations(material)
     material = material.about(item.source for item, _ in items)
 
-    def crossing(citation: str) -> list[Recalculation]:
-        return [
-            item for item in items if any(d.citation == citation for d in _duties(material, item))
-        ]
+    terms = terms_in(material)
+    at, low_tre = terms.cite, terms.control_at_or_below_tre.value
+    high_tre, due = terms.no_monitoring_above_tre.value, [i for i in items if _duties(material, i)]
+    low = [item for item in due if not above(item[1].tre, low_tre)]
+    monitored = [item for item in due if item not in low]
+    is_any = terms.retests_every_monitored_tre.value
+    fallen = f"{'recalculated at' if is_any else 'fallen to'} {high_tre} or below"
+    standards = cited(
+        *(terms.options[each] for each in terms.tre_too_low_test_of), joined_by=" or "
+    )
 
-    def duties_section(title: str, citation: str, none: str) -> Section:
-        duties = (duty for item in crossing(citation) for duty in _duties(material, item))
-        return Section(title=title, citation=citation, blocks=[duties_listing(duties, none)])
+    def duties_section(title: str, number: str, found: list[Recalculation], none: str) -> Section:
+        listed = duties_listing((duty for item in found for duty in _duties(material, item)), none)
+        return Section(title=title, citation=cite(at.recalculation + number), blocks=[listed])
 
-    low, monitored = crossing(_AT_OR_BELOW_1), crossing(_AT_OR_BELOW_4)
+    applying = f"{at.monitoring} to {at.reports} {'' if is_any else 'now '}apply"
     counts = (
         ("Recalculations", items),
-        ("At or below 1.0", low),
-        ("Fallen to 4.0 or below", monitored),
+        (f"At or below {low_tre}", low),
+        (capitalised(fallen), monitored),
     )
     summary: list[Block] = [
         Figures(
@@ -54,11 +64,11 @@ def tre_notice(material: Material) -> tuple[Material, Document]:
             ]
         ),
         *(
-            _statement(item, "A performance test must show compliance with 60.612(a)", material)
+            _statement(item, f"A performance test must show compliance with {standards}", material)
             for item in low
         ),
         *(
-            _statement(item, "60.613 to 60.615 now apply, and a performance test is due", material)
+            _statement(item, f"{applying}, and a performance test is due", material)
             for item in monitored
         ),
         recalculations_listing(material, items),
@@ -68,36 +78,39 @@ def tre_notice(material: Material) -> tuple[Material, Document]:
     sections = [
         Section(
             title="Process changes",
-            citation="40 CFR 60.614(g), 60.615(h)(1)",
+            citation=cite(at.recalculation, f"{at.change_records}(1)"),
             blocks=[changes_listing(material, items)],
         ),
         duties_section(
-            "TRE index at or below 1.0",
-            _AT_OR_BELOW_1,
-            "None. No source that relies on its TRE index was recalculated at or below 1.0.",
+            f"TRE index at or below {low_tre}",
+            "(1)",
+            low,
+            f"None. No source that relies on its TRE index was recalculated at or below {low_tre}.",
         ),
         duties_section(
-            "TRE index fallen to 4.0 or below",
-            _AT_OR_BELOW_4,
-            "None. No exempt source was recalculated at or below 4.0 and above 1.0.",
+            f"TRE index {fallen}",
+            "(2)",
+            monitored,
+            f"None. No {'' if is_any else 'exempt '}source was recalculated at or below {high_tre} "
+            f"and above {low_tre}.",
         ),
         Section(
             title="Recalculations",
-            citation="40 CFR 60.615(h)(2)",
+            citation=cite(f"{at.change_records}(2)"),
             blocks=charts or [none],
-            sections=list(working_sections(items)),
+            sections=list(working_sections(items, terms)),
         ),
         facilities_section(material),
-        availability_section(material, MONITORING),
+        availability_section(material, monitoring(terms)),
     ]
     return material, framed(
         material,
         title="Notice of a recalculated TRE index value",
-        subtitle=SUBTITLE,
-        citation="40 CFR 60.614(g)",
+        subtitle=subtitle(terms),
+        citation=cite(at.recalculation),
         summary=summary,
         sections=sections,
-        basis=[TRE_BASIS],
+        basis=[tre_basis(terms)],
     )
 
 
@@ -106,10 +119,10 @@ def _duties(material: Material, item: Recalculation) -> list[Duty]:
 
 
 def _statement(item: Recalculation, consequence: str, material: Material) -> Paragraph:
-    calculation, result = item
-    due = max(duty.due for duty in _duties(material, item) if duty.report != "iii-tre-notice")
+    calculation, tre = item[0], printed_tre(item[1].tre, terms_in(material))
+    due = max(duty.due for duty in _duties(material, item) if duty.report != material.kind)
     change = f" after process change {calculation.change}" if calculation.change else ""
     return Paragraph(
         text=f"On {calculation.day}, the TRE index value of {calculation.source} was recalculated"
-        f"{change} as {printed_tre(result.tre)} ({name_of(calculation)}). {consequence} by {due}."
+        f"{change} as {tre} ({name_of(calculation)}). {consequence} by {due}."
     )

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from ventledger_contracts.analyses import Analysis
 from ventledger_contracts.calculators import Compound, Substance, TreResult, VentStream
 from ventledger_contracts.errors import Fault, Refusal
-from ventledger_contracts.nsps_iii import TreDetermination
 from ventledger_contracts.operations import ProcessChange
+from ventledger_contracts.process_vents import TreDetermination
 from ventledger_contracts.times import local
 from ventledger_contracts.working import Step
 from ventledger_rules._composition import analysis_faults, identity
 from ventledger_rules._printing import operand
 from ventledger_rules._setup import Setup
+from ventledger_rules.programs.process_vents._terms import VentTerms
 from ventledger_rules.programs.process_vents.tre._index import tre_index
 
 _COUNTS_AS = {
@@ -22,19 +23,19 @@ _COUNTS_AS = {
 }
 
 
-def determined_tre(setup: Setup, entry: TreDetermination) -> TreResult:
+def determined_tre(setup: Setup, entry: TreDetermination, terms: VentTerms) -> TreResult:
     """A refusal's places are keys of the typed stream, or else of the determination."""
     if entry.stream:
-        return tre_index(entry.stream)
+        return tre_index(entry.stream, terms)
     analysis = _analysis(setup, entry)
     stream = _stream(entry, analysis)
     try:
-        result = tre_index(stream)
+        result = tre_index(stream, terms)
     except Refusal as refusal:
         raise Refusal.of([_moved(fault, entry, analysis) for fault in refusal.faults]) from None
     return result.model_copy(
         update={
-            "working": [*_steps(setup, entry, analysis), *result.working],
+            "working": [*_steps(setup, entry, analysis, terms), *result.working],
             "warnings": [*_doubts(setup, entry, analysis), *result.warnings],
         }
     )
@@ -73,7 +74,12 @@ def _stream(entry: TreDetermination, analysis: Analysis) -> VentStream:
     if stated:
         place = f"properties[{min(index for index, _ in stated.values())}]"
         raise Refusal.at(place, f"is not a compound of {analysis.id}; check its name, or remove it")
-    return VentStream(flow=flow, compounds=compounds, mixed_stream=entry.mixed_stream)
+    return VentStream(
+        flow=flow,
+        compounds=compounds,
+        mixed_stream=entry.mixed_stream,
+        moisture_percent=entry.moisture_percent,
+    )
 
 
 def _unfit(entry: TreDetermination, analysis: Analysis) -> str | None:
@@ -81,8 +87,10 @@ def _unfit(entry: TreDetermination, analysis: Analysis) -> str | None:
         return f"is of {analysis.medium}; name an analysis of the vent"
     if analysis.source not in (None, entry.source):
         return f"is a sample of {analysis.source}, not of {entry.source}; check both"
-    if analysis.dry_basis:
-        return "is on a dry basis, and 60.614(e)(4) needs a wet one; type the wet `stream` instead"
+    if analysis.dry_basis and entry.moisture_percent is None:
+        return "is on a dry basis; give the vent's `moisture_percent`"
+    if entry.moisture_percent is not None and not analysis.dry_basis:
+        return "is on a wet basis; leave out `moisture_percent`"
     if analysis_faults(analysis):
         return "has results that are at fault; correct them"
     return None
@@ -98,8 +106,10 @@ def _moved(fault: Fault, entry: TreDetermination, analysis: Analysis) -> Fault:
     return Fault(place="analysis", message=f"{analysis.id}: {fault.message}")
 
 
-def _steps(setup: Setup, entry: TreDetermination, analysis: Analysis) -> Iterator[Step]:
-    citation = "40 CFR 60.614(e)(2)"
+def _steps(
+    setup: Setup, entry: TreDetermination, analysis: Analysis, terms: VentTerms
+) -> Iterator[Step]:
+    citation = f"40 CFR {terms.cite.stream}(2)"
     sampled = local(analysis.time, setup.plant.zone)
     facts = (
         f"Sampled at {analysis.point or analysis.source} on {sampled:%Y-%m-%d %H:%M}",

@@ -1,4 +1,4 @@
-"""The TRE equations of 40 CFR 60.614(f), and the tables of their coefficients.
+"""The TRE equations, and the tables of their coefficients, which the subparts print alike.
 
 Results come from the metric columns. The US columns are misprinted, and are evaluated only to
 warn someone who would check a result against them.
@@ -112,7 +112,7 @@ class IncineratorFeed:
 
 def incinerator_feed(stream: Stream, columns: Columns) -> IncineratorFeed:
     flow, heating_value = stream.flow, stream.heating_value
-    if diluted := below(flow, columns.least_flow):  # (f)(1)(ii)
+    if diluted := below(flow, columns.least_flow):
         flow, heating_value = columns.least_flow, flow * heating_value / columns.least_flow
     tops = columns.categories(stream.halogenated)
     category = next(name for name, top in tops.items() if not above(heating_value, top))
@@ -121,7 +121,7 @@ def incinerator_feed(stream: Stream, columns: Columns) -> IncineratorFeed:
 
 
 def by_incinerator(feed: IncineratorFeed, toc_rate: float, columns: Columns) -> Evaluation | None:
-    """The equation of (f)(1); None past the last row of the category."""
+    """The incinerator equation; None past the last row of the category."""
     rows = columns.incinerator_rows(feed.category)
     row = next((row for row in rows if not above(feed.ys, row.high)), None)
     if row is None:
@@ -133,7 +133,7 @@ def by_incinerator(feed: IncineratorFeed, toc_rate: float, columns: Columns) -> 
 
 
 def by_flare(stream: Stream, columns: Columns) -> Evaluation | None:
-    """The equation of (f)(2), on the undiluted stream; None for a halogenated one."""
+    """The flare equation, on the undiluted stream; None for a halogenated one."""
     if stream.halogenated:
         return None
     row = next(row for row in columns.flare_rows if below(stream.heating_value, row.high))

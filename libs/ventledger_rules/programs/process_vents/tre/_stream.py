@@ -1,4 +1,4 @@
-"""A vent stream's flow, heating value, TOC rate and halogens, 40 CFR 60.614(e)."""
+"""A vent stream's flow, heating value, TOC rate and halogens."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,6 +11,7 @@ from ventledger_rules._gas import heating_value_of, in_metric, mass_rate, wet_fl
 from ventledger_rules._limits import above, below
 from ventledger_rules._printing import figure, figure_against, in_both_units, operand
 from ventledger_rules._worksheet import Worksheet, disagree
+from ventledger_rules.programs.process_vents._terms import VentTerms
 from ventledger_rules.programs.process_vents.tre._equations import METRIC, Stream
 
 HALOGENATED_PPMV = 20
@@ -33,28 +34,74 @@ class _Halogens:
         return self.least_ppmv + sum(each.ppmv for each in self.unknown)
 
 
-def measure(stream: VentStream, sheet: Worksheet) -> Stream:
+def measure(stream: VentStream, sheet: Worksheet, terms: VentTerms) -> Stream:
     """The stream in metric units, from what is stated or else from its compounds."""
     _require_a_description(stream)
-    flow = wet_flow(stream.flow, sheet, "60.614(e)(3)", METRIC.least_flow)
+    flow = _wet_flow(stream, sheet, terms)
     measured = components_of(stream.compounds or [], "compounds", sheet)
     for component in measured:
-        _describe(component, stream, sheet)
-    components = measured
+        _describe(component, stream, sheet, terms)
+    components = wet = _on_wet_basis(measured, stream, sheet, terms)
+    measured = measured if terms.dry_basis.value else wet
     if stream.mixed_stream:
-        components = _after_recovery(measured, stream.mixed_stream, sheet)
+        components = _after_recovery(wet, stream.mixed_stream, sheet, terms)
     heating_value = heating_value_of(
-        stream.heating_value, components, sheet, "60.614(e)(4)", METRIC.heating_value_edges()
+        stream.heating_value,
+        components,
+        sheet,
+        f"{terms.cite.stream}(4)",
+        METRIC.heating_value_edges(),
     )
-    toc_rate = _toc_rate(stream, components, flow, sheet)
-    # (e)(1)(ii)(C) carries the recovery into (e)(4) and (5) only; (e)(6) sums what was measured.
-    halogenated = _is_halogenated(stream.halogenated, measured, sheet)
+    toc_rate = _toc_rate(stream, components, flow, sheet, terms)
+    # (1)(ii)(C) carries the recovery into (4) and (5) only; (6) sums what was measured.
+    halogenated = _is_halogenated(stream.halogenated, measured, sheet, terms)
     if stream.mixed_stream and halogenated and _thinned_below_the_limit(measured, components):
         sheet.warn(
             "The stream is halogenated by the concentrations measured before the recovery "
-            f"device, as 60.614(e)(6) reads. After it they would be under {HALOGENATED_PPMV} ppmv."
+            f"device, as {terms.cite.stream}(6) reads. After it they would be under "
+            f"{HALOGENATED_PPMV} ppmv."
         )
     return Stream(flow, heating_value, toc_rate, halogenated)
+
+
+def _wet_flow(stream: VentStream, sheet: Worksheet, terms: VentTerms) -> float:
+    paragraph, water = f"{terms.cite.stream}(3)", stream.moisture_percent
+    if water is None or not stream.flow.unit.startswith("dsc"):
+        return wet_flow(stream.flow, sheet, paragraph, METRIC.least_flow)
+    dry = in_metric(stream.flow, "scm/min", "flow")
+    flow = dry / (1 - water / 100)
+    sheet.step(
+        "Flow rate",
+        paragraph,
+        f"Qs = {in_both_units(flow, 'scm/min', METRIC.least_flow)}",
+        equation="Qs = dry flow / (1 − Bws)",
+        inputs=f"{operand(dry)} / (1 − {operand(water / 100)}); stated: {stream.flow}",
+    )
+    return flow
+
+
+def _on_wet_basis(
+    components: list[Component], stream: VentStream, sheet: Worksheet, terms: VentTerms
+) -> list[Component]:
+    """Dry concentrations with (1 − Bws) and the dry flow give the same HT and ETOC as wet ones."""
+    if stream.moisture_percent is None:
+        if components and terms.dry_basis.value:
+            sheet.warn(
+                f"{terms.dry_basis.cite} takes concentrations on a dry basis. Without "
+                "`moisture_percent`, these are taken to be of the whole gas, as the flow is."
+            )
+        return components
+    dry_share = 1 - stream.moisture_percent / 100
+    wet = [replace(each, ppmv=each.ppmv * dry_share) for each in components]
+    if wet:
+        sheet.step(
+            "Concentrations in the whole gas",
+            terms.dry_basis.cite,
+            "; ".join(f"{each.name} {operand(each.ppmv)} ppmv" for each in wet),
+            equation="Cj × (1 − Bws)",
+            inputs=f"Cj × {operand(dry_share)}",
+        )
+    return wet
 
 
 def _require_a_description(stream: VentStream) -> None:
@@ -77,20 +124,22 @@ def _counts(component: Component) -> bool:
     return component.is_toc and not component.given.exempt
 
 
-def _describe(component: Component, stream: VentStream, sheet: Worksheet) -> None:
+def _describe(component: Component, stream: VentStream, sheet: Worksheet, terms: VentTerms) -> None:
     properties = component.properties(
         weight=stream.toc_rate is None and _counts(component), heat=stream.heating_value is None
     )
     exempt = component.is_toc and component.given.exempt
-    classes = ["not TOC (marked exempt, 60.611)" if exempt else component.toc_class()]
+    classes = [
+        f"not TOC (marked exempt, {terms.cite.definitions})" if exempt else component.toc_class()
+    ]
     if component.halogenated:
         classes.append("holds a halogen")
     inputs = "; ".join([f"C = {operand(component.ppmv)} ppmv", *properties])
-    sheet.step(component.label, "60.614(e)(2)", "; ".join(classes), inputs=inputs)
+    sheet.step(component.label, f"{terms.cite.stream}(2)", "; ".join(classes), inputs=inputs)
 
 
 def _after_recovery(
-    components: Sequence[Component], mixed: MixedStream, sheet: Worksheet
+    components: Sequence[Component], mixed: MixedStream, sheet: Worksheet, terms: VentTerms
 ) -> list[Component]:
     inlet, outlet = mixed.inlet_toc_ppmv, mixed.outlet_toc_ppmv
     if not above(inlet, 0):
@@ -103,7 +152,7 @@ def _after_recovery(
     remaining = outlet / inlet
     sheet.step(
         "Efficiency of the final recovery device",
-        "60.614(e)(1)(ii)(B)",
+        f"{terms.cite.stream}(1)(ii)(B)",
         f"{figure_against(100 * (1 - remaining), 100)} percent",
         equation="(inlet TOC − outlet TOC) / inlet TOC × 100",
         inputs=f"({operand(inlet)} − {operand(outlet)}) / {operand(inlet)} × 100",
@@ -113,7 +162,7 @@ def _after_recovery(
     ]
     sheet.step(
         "TOC after the final recovery device",
-        "60.614(e)(1)(ii)(C)",
+        f"{terms.cite.stream}(1)(ii)(C)",
         "; ".join(f"{each.name} {operand(each.ppmv)} ppmv" for each in after if _counts(each))
         or "none",
         equation="Cj × (1 − efficiency / 100), for each TOC compound",
@@ -123,7 +172,11 @@ def _after_recovery(
 
 
 def _toc_rate(
-    stream: VentStream, components: Sequence[Component], flow: float, sheet: Worksheet
+    stream: VentStream,
+    components: Sequence[Component],
+    flow: float,
+    sheet: Worksheet,
+    terms: VentTerms,
 ) -> float:
     toc = [each for each in components if _counts(each)]
     if stream.toc_rate is None:
@@ -148,7 +201,9 @@ def _toc_rate(
             "and the TRE index divides by it; where none was detected, give the detection limit",
         )
     result = f"ETOC = {in_both_units(rate, 'kg/hr')}"
-    sheet.step("TOC emission rate", "60.614(e)(5)", result, equation=equation, inputs=inputs)
+    sheet.step(
+        "TOC emission rate", f"{terms.cite.stream}(5)", result, equation=equation, inputs=inputs
+    )
     return rate
 
 
@@ -166,7 +221,9 @@ def _thinned_below_the_limit(before: Sequence[Component], after: Sequence[Compon
     return is_below and not was_below
 
 
-def _is_halogenated(stated: bool | None, components: Sequence[Component], sheet: Worksheet) -> bool:
+def _is_halogenated(
+    stated: bool | None, components: Sequence[Component], sheet: Worksheet, terms: VentTerms
+) -> bool:
     halogens = _halogens(components)
     total = figure_against(halogens.least_ppmv, HALOGENATED_PPMV)
     surely = not below(halogens.least_ppmv, HALOGENATED_PPMV)
@@ -175,7 +232,8 @@ def _is_halogenated(stated: bool | None, components: Sequence[Component], sheet:
         raise Refusal.at(
             "halogenated",
             f"is false, but compounds that hold a halogen total {total} ppmv, and "
-            f"{HALOGENATED_PPMV} makes a stream halogenated (60.611); correct or remove it",
+            f"{HALOGENATED_PPMV} makes a stream halogenated ({terms.cite.definitions}); "
+            "correct or remove it",
         )
     if stated is None and possibly and not surely:
         raise Refusal.of(each.lacks("halogenated") for each in halogens.unknown)
@@ -187,16 +245,16 @@ def _is_halogenated(stated: bool | None, components: Sequence[Component], sheet:
     halogenated = surely if stated is None else stated
     verdict = "halogenated" if halogenated else "nonhalogenated"
     if stated is not None:
-        sheet.step("Halogens", "60.614(e)(6)", verdict.capitalize(), inputs="Stated")
+        sheet.step("Halogens", f"{terms.cite.stream}(6)", verdict.capitalize(), inputs="Stated")
         return halogenated
-    terms = " + ".join(f"{operand(each.ppmv)} ({each.name})" for each in halogens.known)
-    inputs = terms or "No compound is known to hold a halogen"
+    summed = " + ".join(f"{operand(each.ppmv)} ({each.name})" for each in halogens.known)
+    inputs = summed or "No compound is known to hold a halogen"
     if halogens.unknown:
         unsure = figure(halogens.most_ppmv - halogens.least_ppmv)
         inputs += f"; the {unsure} ppmv of unclassed compounds cannot change the result"
     sheet.step(
         "Halogens",
-        "60.614(e)(6)",
+        f"{terms.cite.stream}(6)",
         f"{total} ppmv: {verdict}",
         equation=f"Halogenated if Σ Cj ≥ {HALOGENATED_PPMV} ppmv, over compounds with a halogen",
         inputs=inputs,
