@@ -26,12 +26,16 @@ _SUBPART_OF = {
     for number in numbers
 }
 _SECTION = re.compile(r"(CFR )?(?<![\d.,])(6[013]\.\d+)(\([a-z]\))?")
-_NAME = re.compile(r"\b(?:[Ss]ubparts? ([B-Z]{1,3})a?|(III|FFF|HHH|DDD|JJJ|GGG|VV|HON|NSPS))\b")
+_NAME = re.compile(
+    r"\b(?:[Ss]ubparts? ([B-Z]{1,3})a?|(III|NNN|RRR|FFF|HHH|DDD|JJJ|GGG|VV|HON|NSPS))\b"
+)
 _NAMED = {subpart: f"{part} {subpart}" for part, subpart in _SECTIONS}
 _NAMED |= {"HON": "63 G", "NSPS": "60 A"}
 
 OWN = {
     "nsps-iii": "60 III",
+    "nsps-nnn": "60 NNN",
+    "nsps-rrr": "60 RRR",
     "nsps-fff": "60 FFF",
     "nsps-hhh": "60 HHH",
     "nsps-ddd": "60 DDD",
@@ -44,6 +48,8 @@ OWN = {
 # A subpart or a single section, with the paragraph that brings it to bear on the rule's sources.
 REFERRED_TO = {rule: {"60 A": "60.1(a)"} for rule in OWN if rule.startswith("nsps-")}
 REFERRED_TO["nsps-vv"] |= {"63.160": "63.160(b)(1) takes equipment out of part 60"}
+REFERRED_TO["nsps-nnn"] |= {"60 DDD": "60.660(c)(2)"}
+REFERRED_TO["nsps-rrr"] |= {"60 DDD": "60.700(c)(7)", "60 NNN": "60.700(c)(5)"}
 REFERRED_TO["ggg"] = {"60 VV": "60.592(a), (d), (e)", "63.168": "60.592(b)(3)"}
 REFERRED_TO["hon"] = {
     "63 F": "63.103(b)(1), (c)",

@@ -91,7 +91,7 @@ def _source(rule, name, kind, point_kind):
     if rule == "nsps-vv":
         return UNIT | {"id": name, "flare": kind}
     option = "flare" if kind == "flare" else "tre" if kind in _RECOVERERS else "reduce-toc"
-    return iii_plants.source(id=name, option=option, device=kind)
+    return iii_plants.source(id=name, rule=rule, option=option, device=kind)
 
 
 def plant_of(uses):

@@ -27,6 +27,8 @@ PLANTS = {
         for kind in ("thermal-incinerator", "flare")
     ],
     "iii": [("nsps-iii", f"R-{kind}", kind, None) for kind in _OF_III],
+    "nnn": [("nsps-nnn", f"C-{kind}", kind, None) for kind in _OF_III],
+    "rrr": [("nsps-rrr", f"R-{kind}", kind, None) for kind in _OF_III],
     "fff": [("nsps-fff", f"L-{kind}", kind, None) for kind in _OF_FFF],
     "shared": [
         ("nsps-iii", "R-1", "thermal-incinerator", None),
@@ -86,6 +88,7 @@ def test_the_simulated_plants_cite_only_their_own_rules(product, tmp_path, examp
     product.plant = example.plant
     rules = {kinds()[asked["kind"]].rule for asked in example.reports}
     also = ["ggg"] * (example.plant == "sabine-flats")
+    rules |= {"nsps-iii", "hon"} if example.plant == "egret-cove" else set()
     results = [product.import_files(*files) for files in example.write_inputs(tmp_path / "in")]
     found = {"plant": foreign([results, product.calendar()], *rules, *also)}
     for asked in example.reports:
