@@ -50,7 +50,7 @@ class Result(Input):
     """One compound in a sample."""
 
     name: Name | None = Field(None, description="Name or common synonym. Give this, cas or both.")
-    cas: Name | None = None
+    cas: Name | None = Field(None, title="CAS number")
     ppmv: Ppmv | None = Field(None, description="What counts in a vent sample.")
     ppmw: Ppmv | None = Field(None, description="What counts in a wastewater sample.")
     detected: bool = True
@@ -83,7 +83,7 @@ class Analysis(Entry):
     medium: Medium
     source: Name | None = Field(None, description="The declared source whose vent was sampled.")
     point: Name | None = Field(None, description="The sampling point or the wastewater stream.")
-    time: Moment = Field(description="When the sample was taken.")
+    time: Moment = Field(title="Sampled at", description="When the sample was taken.")
     method: Text | None = None
     laboratory: Name | None = None
     laboratory_id: Name | None = Field(None, description="The laboratory's number for the sample.")
@@ -92,7 +92,9 @@ class Analysis(Entry):
     )
     dry_basis: bool = Field(False, description="A vent's results leave out its water vapor.")
     non_detects: NonDetects | None = Field(
-        None, description="What the results that were not detected count as."
+        None,
+        title="Non-detects count as",
+        description="What the results that were not detected count as.",
     )
     results: list[Result] = Field(min_length=1, max_length=500)
 

@@ -78,10 +78,14 @@ class Alerts(Input):
 
 
 class Monitor(Input):
-    tag: Name
-    aliases: list[Name] = Field([], description="Other names that files and posts give this tag.")
-    parameter: Name = Field(examples=list(PARAMETERS))
-    unit: Annotated[Name, AfterValidator(canonical_unit)] | None = None
+    tag: Name = Field(description="As in your files, such as TI-101.")
+    aliases: list[Name] = Field(
+        [], title="Other names", description="Other names that files and posts give this tag."
+    )
+    parameter: Name = Field(title="Measures", examples=list(PARAMETERS))
+    unit: Annotated[Name, AfterValidator(canonical_unit)] | None = Field(
+        None, description="Such as degF or scfm."
+    )
     description: Text | None = None
     store_on_change: StoreOnChange | None = None
     instrument_span: Range | None = Field(
@@ -89,12 +93,16 @@ class Monitor(Input):
     )
     bed: Name | None = Field(None, description="Which carbon bed, where each has its own monitor.")
     threshold: Number | None = Field(
-        None, description="At or below this there is no flame, flow or operation. Default 0."
+        None,
+        title="Off at or below",
+        description="At or below this there is no flame, flow or operation. Default 0.",
     )
     range: Range | None = Field(
         None, description="The HON's established range; with `approval`, the agency's boundary."
     )
-    range_rationale: Text | None = Field(None, description="63.152(b)(2)(ii).")
+    range_rationale: Text | None = Field(
+        None, title="Why this range shows proper operation", description="63.152(b)(2)(ii)."
+    )
     measured_every: Duration | None = Field(
         None, description="Under the HON, the approved interval of a record that is not continuous."
     )
@@ -102,7 +110,9 @@ class Monitor(Input):
     approval: Text | None = Field(None, description="The approval of an alternative parameter.")
     replaces: list[Name] = Field([], description="The rule's parameters that the approval waives.")
     confidential: bool | None = Field(
-        None, description="Keeps its readings out of evidence files, until a revision says false."
+        None,
+        title="Keep its readings confidential",
+        description="Keeps its readings out of evidence files, until a revision says false.",
     )
 
     @model_validator(mode="after")

@@ -17,13 +17,15 @@ class ProcessChange(Entry):
     event_type: ClassVar[str] = "ventledger.process-change.recorded"
 
     source: Name
-    time: Moment
+    time: Moment = Field(title="Made at")
     kind: Literal[
         "production-capacity", "feedstock", "catalyst", "recovery-equipment", "reactor", "other"
-    ]
-    description: Text
+    ] = Field(title="Kind of change")
+    description: Text = Field(title="What changed")
     modification_commenced: Day | None = Field(
-        None, description="If the change is a modification under 60.14: when work on it began."
+        None,
+        title="Modification began on",
+        description="If the change is a modification under 60.14: when work on it began.",
     )
 
     def occurred(self) -> tuple[datetime | None, datetime | None]:

@@ -33,7 +33,9 @@ class Measured(Lasting):
 
     end: Moment
     averages: dict[Name, MonitorValue] = Field(
-        {}, description="By tag. One that is left out is the mean of the readings during the test."
+        {},
+        title="Averages during the test",
+        description="By tag. One that is left out is the mean of the readings during the test.",
     )
     operating_conditions: Text | None = None
     sampling_location: Text | None = None
@@ -48,12 +50,12 @@ class PerformanceTest(Measured):
 
     source: Name
     device: Name | None = Field(None, description="Needed only before an election takes effect.")
-    passed: bool | None = None
-    combustion: CombustionTest | None = None
-    flare: FlareTest | None = None
-    stream: VentStream | None = None
+    passed: bool | None = Field(None, description="Or give the measurements, which decide it.")
+    combustion: CombustionTest | None = Field(None, title="Runs of a combustion test")
+    flare: FlareTest | None = Field(None, title="Flare measurements")
+    stream: VentStream | None = Field(None, title="Vent stream, for a test of the TRE index")
     control_efficiency: PrintingControlTest | None = Field(None, description="Of a printing line.")
-    regeneration: TestedRegeneration | None = None
+    regeneration: TestedRegeneration | None = Field(None, title="Carbon bed's regeneration")
     approval: Text | None = Field(None, description="The approval of a test with two runs.")
 
     @model_validator(mode="after")

@@ -22,11 +22,19 @@ class Entry(Input, Payload):
     subpart: ClassVar[str] = ""
     """The rule whose entry it is, unless every rule can use it."""
 
-    id: Name
-    void: bool = Field(False, description="Withdraws an entry that should never have been made.")
-    revision_reason: Text | None = Field(None, description="Why this replaces the last revision.")
+    id: Name = Field(description="Your own name or number for it.")
+    void: bool = Field(
+        False,
+        title="It should never have been recorded",
+        description="Withdraws an entry that should never have been made.",
+    )
+    revision_reason: Text | None = Field(
+        None, title="Reason", description="Why this replaces the last revision."
+    )
     confidential: bool | None = Field(
-        None, description="Keeps every revision out of evidence files, until one says false."
+        None,
+        title="Keep it confidential",
+        description="Keeps every revision out of evidence files, until one says false.",
     )
 
     @classmethod
@@ -91,7 +99,7 @@ class Lasting(Entry):
 
 
 class Person(Input):
-    name: Name
+    name: Name = Field(title="Full name")
     title: Name | None = None
     email: Name | None = None
     phone: Name | None = None
@@ -108,11 +116,13 @@ class Schedule(Input):
 class Plant(Entry):
     event_type: ClassVar[str] = "ventledger.plant.recorded"
 
-    id: PlantId
+    id: PlantId = Field(description="Short and for good, such as bayou. No spaces.")
     name: Name
-    timezone: ZoneName
-    records_from: Day = Field(description="The first day that is evaluated.")
-    owner: Name | None = None
+    timezone: ZoneName = Field(description="Such as America/Chicago.")
+    records_from: Day = Field(
+        title="Records start on", description="The first day that is evaluated."
+    )
+    owner: Name | None = Field(None, title="Owner or operator")
     address: Text | None = None
     mailing_address: Text | None = None
     county: Name | None = None
@@ -121,7 +131,7 @@ class Plant(Entry):
     agency: Text | None = Field(None, description="To whom reports are addressed.")
     responsible_official: Person | None = None
     part_60_schedule: Schedule | None = None
-    hon: HonSettings | None = None
+    hon: HonSettings | None = Field(None, title="Under the HON")
     simulated: bool = Field(False, description="Marks every report as simulated.")
 
     @property
@@ -170,12 +180,18 @@ class Device(Entry):
     kind: DeviceKind
     description: Text | None = None
     monitors: list[Monitor] = []
-    heat_input: Power | None = Field(None, description="A boiler's or heater's design capacity.")
+    heat_input: Power | None = Field(
+        None, title="Design heat input", description="A boiler's or heater's design capacity."
+    )
     vent_introduced_at: Text | None = Field(
-        None, description="Where the vent stream enters a boiler's or heater's flame zone."
+        None,
+        title="Where the vent enters",
+        description="Where the vent stream enters a boiler's or heater's flame zone.",
     )
     outages_recorded: bool = Field(
-        False, description="A boiler's outages are recorded as periods, so it needs no monitor."
+        False,
+        title="Its outages are recorded",
+        description="A boiler's outages are recorded as periods, so it needs no monitor.",
     )
     fuel: Name | None = None
     with_primary_fuel: bool = Field(
@@ -221,14 +237,19 @@ class Period(Lasting):
     kind: PeriodKind
     source: Name | None = None
     device: Name | None = None
-    tag: Name | None = None
-    description: Text | None = None
+    tag: Name | None = Field(
+        None,
+        title="Monitor",
+        description="For a calibration or a breakdown, in place of a source or device.",
+    )
+    description: Text | None = Field(None, title="What happened")
     corrective_action: Text | None = None
     operated_as_required: bool = Field(
         True, description="False for an upset in which 63.102(a)(4) was not kept: it then counts."
     )
     plan_followed: bool | None = Field(
         None,
+        title="The plan was followed",
         description="Whether what was done followed the startup, shutdown and malfunction plan.",
     )
 
@@ -272,8 +293,10 @@ class Explanation(Lasting):
 
     source: Name | None = None
     device: Name | None = None
-    entry: Text | None = Field(None, description="The `entry` of the finding, where it has one.")
-    kind: FindingKind | None = None
+    entry: Text | None = Field(
+        None, title="Finding's entry", description="The `entry` of the finding, where it has one."
+    )
+    kind: FindingKind | None = Field(None, title="Kind of finding")
     parameter: Name | None = None
     cause: Text
     corrective_action: Text | None = None

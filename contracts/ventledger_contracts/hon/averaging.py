@@ -64,11 +64,15 @@ class DeviceControl(PointControl):
 
 
 class InternalRoofControl(InternalRoof):
-    meets_63_119: bool = Field(description="If so it counts as 95 percent, whatever its build.")
+    meets_63_119: bool = Field(
+        title="Meets 63.119", description="If so it counts as 95 percent, whatever its build."
+    )
 
 
 class ExternalRoofControl(ExternalRoof):
-    meets_63_119: bool = Field(description="If so it counts as 95 percent, whatever its build.")
+    meets_63_119: bool = Field(
+        title="Meets 63.119", description="If so it counts as 95 percent, whatever its build."
+    )
 
 
 class VesselControl(DeviceControl):

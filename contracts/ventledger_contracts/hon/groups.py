@@ -27,8 +27,10 @@ class HonVentCompound(Compound):
 class HonVent(Overridable):
     """A process vent: its compounds, or its heating_value, toc_rate, hap_rate and halogenated."""
 
-    source: SourceAge
-    flow: StandardFlow = Field(description="Dry flow at 20 °C, after the last recovery device.")
+    source: SourceAge = Field(title="Existing or new source")
+    flow: StandardFlow = Field(
+        title="Dry flow", description="Dry flow at 20 °C, after the last recovery device."
+    )
     compounds: Annotated[list[HonVentCompound], Field(min_length=1, max_length=500)] | None = Field(
         None, description="The composition, on a dry basis. A stated value wins over theirs."
     )
@@ -71,7 +73,7 @@ class VentGroup(Worked):
 class StorageVessel(Input):
     """A storage vessel, for table 5 or 6."""
 
-    source: SourceAge
+    source: SourceAge = Field(title="Existing or new source")
     capacity: Volume = Field(description="Design storage capacity.")
     vapor_pressure: Pressure = Field(
         description="Maximum true vapor pressure of total organic HAP at storage temperature."
@@ -91,7 +93,7 @@ class LoadedLiquid(Input):
 class TransferRack(Input):
     """A transfer rack. Existing and new sources have the same definition."""
 
-    source: SourceAge
+    source: SourceAge = Field(title="Existing or new source")
     loads: list[LoadedLiquid] = Field(min_length=1, max_length=500)
 
 

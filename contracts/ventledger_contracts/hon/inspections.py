@@ -48,8 +48,12 @@ class InspectedEquipment(HonEntry):
 
     kind: EquipmentKind
     description: Text | None = None
-    sources: list[Name] = Field([], description="The points whose streams it carries or holds.")
-    device: Name | None = Field(None, description="The control device that it vents to.")
+    sources: list[Name] = Field(
+        [], title="Carries or holds", description="The points whose streams it carries or holds."
+    )
+    device: Name | None = Field(
+        None, title="Vents to", description="The control device that it vents to."
+    )
     installed: Day | None = None
     removed: Day | None = None
     roof: Literal["fixed", "internal-floating", "external-floating"] = Field(
@@ -85,10 +89,14 @@ class Inspection(HonEntry):
     found: Literal["nothing", "leak", "failure"] | None = Field(
         None, description="A failure is one of control equipment, a work practice, or a seal."
     )
-    description: Text | None = Field(None, description="What was found; a seal gap's raw data.")
+    description: Text | None = Field(
+        None, title="What was found", description="What was found; a seal gap's raw data."
+    )
     inspector: Name | None = None
     instrument: Name | None = None
-    max_ppm: Ppmv | None = Field(None, description="The instrument's highest reading.")
+    max_ppm: Ppmv | None = Field(
+        None, title="Highest reading, ppm", description="The instrument's highest reading."
+    )
     background_ppm: Ppmv | None = None
     response_factor: Positive | None = Field(None, description="63.148(c)(2)(ii).")
     zero_air_ppm: Ppmv | None = Field(None, description="Of that day's calibration.")
@@ -117,15 +125,19 @@ class Repair(HonEntry):
     past_key: ClassVar[str] = "first_attempt repaired"
 
     inspection: Name
-    first_attempt: Day | None = None
-    repaired: Day | None = None
-    description: Text | None = None
-    max_ppm: Ppmv | None = Field(None, description="After repair, or once found nonreparable.")
+    first_attempt: Day | None = Field(None, title="First attempt on")
+    repaired: Day | None = Field(None, title="Repaired on")
+    description: Text | None = Field(None, title="What was done")
+    max_ppm: Ppmv | None = Field(
+        None, title="Highest reading, ppm", description="After repair, or once found nonreparable."
+    )
     background_ppm: Ppmv | None = None
-    delay: DelayGround | None = None
-    delay_reason: Text | None = None
+    delay: DelayGround | None = Field(None, title="Ground for a delay")
+    delay_reason: Text | None = Field(None, title="Reason for the delay")
     decided_by: Name | None = None
-    expected: Day | None = Field(None, description="When a delayed repair should be complete.")
+    expected: Day | None = Field(
+        None, title="Expected on", description="When a delayed repair should be complete."
+    )
 
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:

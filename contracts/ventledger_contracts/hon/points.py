@@ -32,7 +32,9 @@ class Control(HonEntry):
     treatment: list[Name] = Field([], description="A wastewater stream's treatment processes.")
     compliance_option: Name | None = Field(None, description="Its paragraph, such as 63.138(e)(2).")
     control: Text | None = Field(
-        None, description="A method without a device, such as a floating roof or vapor balancing."
+        None,
+        title="Control without a device",
+        description="A method without a device, such as a floating roof or vapor balancing.",
     )
     transferee: Text | None = Field(
         None, description="The name and location of whoever takes the stream for treatment."
@@ -49,10 +51,12 @@ class EmissionPoint(Control, Source):
     kind: PointKind
     group: Group | None = Field(None, description="Until a determination says otherwise.")
     designated: bool = Field(False, description="It is held to Group 1, whatever is determined.")
-    new_source: bool = False
-    commenced: Day | None = Field(None, description="When its source's construction began.")
+    new_source: bool = Field(False, title="It is part of a new source")
+    commenced: Day | None = Field(
+        None, title="Construction began on", description="When its source's construction began."
+    )
     startup: Day | None = Field(
-        None, description="Needed for a point added after the records start."
+        None, title="Started up on", description="Needed for a point added after the records start."
     )
     process_unit: Name | None = None
     unit_operation: Name | None = Field(None, description="Such as a reactor, 63.151(e)(1)(ii).")
@@ -96,9 +100,11 @@ class GroupDetermination(HonEntry):
 
     source: Name
     date: Day
-    change: Name | None = Field(None, description="The process change that called for it.")
+    change: Name | None = Field(
+        None, title="After process change", description="The process change that called for it."
+    )
     methodology: Text | None = Field(None, description="How the values were found.")
-    vent: HonVent | None = None
+    vent: HonVent | None = Field(None, title="Process vent")
     storage_vessel: StorageVessel | None = None
     transfer_rack: TransferRack | None = None
     wastewater: WastewaterStream | None = None

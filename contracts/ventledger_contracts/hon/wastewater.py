@@ -92,7 +92,7 @@ class WaterStream(Input):
 class WastewaterStream(WaterStream, Overridable):
     """A process wastewater stream, for 63.132(c) and (d)."""
 
-    source: SourceAge
+    source: SourceAge = Field(title="Existing or new source")
     date: Day | None = Field(None, description="The day for which the group is wanted.")
     ethylene_oxide_from: Day | None = Field(
         None, description="The source's own date for the ethylene oxide rule; else 2026-07-15."
@@ -144,7 +144,7 @@ class TankControl(Worked):
 class OpenSystem(TankUse, Overridable):
     """An item that conveys or receives water inside a process unit, 63.149."""
 
-    source: SourceAge
+    source: SourceAge = Field(title="Existing or new source")
     kind: OpenItem
     streams: list[WaterStream] = Field(min_length=1, max_length=100)
     capacity: Volume | None = Field(None, description="Needed for a tank.")

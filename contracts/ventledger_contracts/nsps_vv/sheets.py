@@ -128,7 +128,7 @@ class VvInventory(VvEntry):
     event_type: ClassVar[str] = "ventledger.vv-inventory.recorded"
 
     source: Name
-    rows: list[VvComponent] = Field([], max_length=MOST_ROWS)
+    rows: list[VvComponent] = Field([], title="Components", max_length=MOST_ROWS)
     columns: VvComponentColumns | None = None
 
     @model_validator(mode="after")
@@ -156,7 +156,9 @@ class VvVisit(Input):
 
     component: _Label
     time: _Time | None = Field(None, description="On the plant's clock, such as 09:30.")
-    ppm: _Reading | None = Field(None, description="A number, '>50000', or why there is none.")
+    ppm: _Reading | None = Field(
+        None, title="Reading, ppm", description="A number, '>50000', or why there is none."
+    )
     background: _Background | None = None
     observed: Observed | None = None
     repair: Text | None = Field(None, description="The method of an attempt at repair.")
@@ -185,7 +187,7 @@ class VvSurvey(VvEntry):
     instrument: _Label | None = Field(None, description="Of each row that names none.")
     operator: _Label | None = Field(None, description="Of each row that names none.")
     all_pumps_inspected: bool = Field(False, description="Rows name any that were dripping.")
-    rows: list[VvVisit] = Field([], max_length=MOST_ROWS)
+    rows: list[VvVisit] = Field([], title="Components visited", max_length=MOST_ROWS)
     columns: VvVisitColumns | None = None
 
     @model_validator(mode="after")
@@ -230,7 +232,7 @@ class VvCalibrations(VvEntry):
     event_type: ClassVar[str] = "ventledger.vv-calibration.recorded"
     past_key: ClassVar[str] = "last_date"
 
-    rows: list[VvCalibration] = Field(min_length=1, max_length=MOST_ROWS)
+    rows: list[VvCalibration] = Field(title="Calibrations", min_length=1, max_length=MOST_ROWS)
 
     @property
     def last_date(self) -> date:
