@@ -3,6 +3,8 @@ from pathlib import Path
 
 from browsing import PASSWORD, add_person
 from harness import pdf_text
+from ventledger_contracts._labels import label_of
+from ventledger_contracts.nsps_iii import AirOxidationUnit
 
 MARKUP = "<img src=x onerror=alert(1)> & Sons"
 # The test's 1,600 °F sets a limit of 1,550 °F, which 03:00 to 06:00 misses.
@@ -11,6 +13,10 @@ HISTORIAN = "Time,TI-101\n" + "".join(
     for hour in range(24)
     for minute in range(0, 60, 15)
 )
+
+
+def label(key):
+    return label_of(key, AirOxidationUnit.model_fields[key])
 
 
 def test_a_new_plant_goes_from_nothing_to_a_signed_pdf(product, chromium):
@@ -25,8 +31,8 @@ def test_a_new_plant_goes_from_nothing_to_a_signed_pdf(product, chromium):
             page.get_by_role("link", name=link, exact=True).first.click()
 
         def send(button, fields=None):
-            for label, value in (fields or {}).items():
-                control = page.get_by_label(label, exact=True)
+            for name, value in (fields or {}).items():
+                control = page.get_by_label(name, exact=True)
                 if isinstance(value, list):
                     control.select_option(value)
                 else:
@@ -37,6 +43,7 @@ def test_a_new_plant_goes_from_nothing_to_a_signed_pdf(product, chromium):
         send("Sign in", {"Name": "Engineer", "Password": PASSWORD})
         follow("Set one up")
         plant = {"Name": MARKUP, "Id": "bayou", "Records start on": "2026-06-30"}
+        page.get_by_text("Responsible official", exact=True).click()
         send("Record", plant | {"Time zone": "Chicago", "Full name": "Plant Official"})
         expect(page.get_by_label("Time zone")).to_have_accessible_description(re.compile("not a"))
         send("Record", {"Time zone": "America/Chicago"})
@@ -44,13 +51,18 @@ def test_a_new_plant_goes_from_nothing_to_a_signed_pdf(product, chromium):
         send("Record", {"Id": "TO-1", "Kind": ["thermal-incinerator"]})
         follow("Add its monitors")
         send("Record", {"Tag": "TI-101", "Measures": ["firebox-temperature"], "Unit": "degF"})
-        follow("source under subpart III")
-        dates = {"Construction began on": "2019-01-07", "Started up on": "2020-03-02"}
-        how = {"How it complies": ["reduce-toc"], "Control or recovery device": ["TO-1"]}
+        follow("Air oxidation unit (Subpart III)")
+        dates = {label("commenced"): "2019-01-07", label("startup"): "2020-03-02"}
+        how = {label("option"): ["reduce-toc"], label("device"): ["TO-1"]}
         send("Record", {"Id": "R-100"} | dates | how)
         follow("Record its last performance test")
-        test = {"Start": "2020-04-10 09:00", "End": "2020-04-10 12:00", "Result": ["true"]}
-        send("Record", test | {"TI-101": "1600"})
+        test = {"Start": "2020-04-10 09:00", "End": "2020-04-10 12:00", "Passed": ["true"]}
+        page.get_by_text("Runs of a combustion test", exact=True).click()
+        send("Add a row to Runs", test | {"TI-101": "1600"})
+        expect(page.get_by_text("Combustion run 2", exact=True)).to_be_focused()
+        # Enter records, though buttons that add rows come first.
+        page.get_by_label("TI-101").press("Enter")
+        expect(page.get_by_text("Recorded PT-1.")).to_be_visible()
 
         file = {"name": f"{MARKUP}.csv", "mimeType": "text/csv", "buffer": HISTORIAN.encode()}
         page.get_by_label("Files").set_input_files(file)

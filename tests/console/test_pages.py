@@ -189,7 +189,7 @@ def test_the_audit_trail_is_searched_and_shows_what_a_revision_changed(bayou):
     browser, revised = signed_in(bayou, "auditor"), bayou.log("plant")[-1]["position"]
     found = browser.get("log", search="delta SOLD")
     assert re.findall(r'/log/(\d+)"', found.text) == [str(revised)]
-    assert "name: Delta Works (was Bayou Works)" in text_of(browser.get(f"log/{revised}"))
+    assert "Name: Delta Works (was Bayou Works)" in text_of(browser.get(f"log/{revised}"))
     note = bayou.call("GET", "checkpoint")["note"].replace("\n", "\r\n")
     assert "holds the checkpoint" in text_of(browser.post("log/verification", checkpoint=note))
 

@@ -2,57 +2,18 @@ import html
 import json
 import re
 from hashlib import sha256
-from html.parser import HTMLParser
 
 import pytest
 
 from browsing import Browser, signed_in, text_of
+from console.typing_in import fault, fill, latest, typed
 from harness import PLANT, Product, Refused, steady
-from ventledger_gateway._console._recording._pages import SHEETS
+from ventledger_gateway._console._recording._pages import FORMS
 from ventledger_gateway._console._recording._recorded import Recorded
 
 MARKUP = "<img src=x onerror=alert(1)> & Sons"
-PERIOD = {"id": "P-1", "kind": "malfunction", "subject": "device/TO-1", "start": "2026-04-01 03:00"}
+PERIOD = {"id": "P-1", "kind": "malfunction", "device": "TO-1", "start": "2026-04-01 03:00"}
 READINGS = "Time,TI-101,Other\n2026-04-01 00:00,1600,1\n2026-04-01 00:15,Bad Input,2\n"
-
-
-class _Typed(HTMLParser):
-    """What a browser would send from a page's forms."""
-
-    def __init__(self, page):
-        super().__init__()
-        self.values, self._name = {}, None
-        self.feed(page.text)
-
-    def handle_starttag(self, tag, attributes):
-        given = dict(attributes)
-        if tag in ("select", "textarea"):
-            self._name = given["name"]
-        elif tag == "option" and "selected" in given:
-            self.values[self._name] = given["value"]
-        elif tag == "input" and (given["type"] != "checkbox" or "checked" in given):
-            self.values[given["name"]] = given.get("value", "")
-
-    def handle_data(self, data):
-        if self.lasttag == "textarea" and self._name:
-            self.values[self._name] = data
-
-    def handle_endtag(self, tag):
-        self._name = None if tag != "option" else self._name
-
-
-def typed(page):
-    return {name: value for name, value in _Typed(page).values.items() if name != "csrf"}
-
-
-def fault(page, name):
-    about = re.search(rf'id="{re.escape(name)}-about".*?</div>', page.text, re.DOTALL)[0]
-    return html.unescape(" ".join(re.findall(r'class="fault">(.*?)</p>', about)))
-
-
-def fill(browser, path, changes=None, **query):
-    """Opens a form, changes some fields, and sends it."""
-    return browser.post(path, **typed(browser.get(path, **query)) | (changes or {}))
 
 
 def upload(browser, *files, path="record/imports"):
@@ -63,10 +24,6 @@ def upload(browser, *files, path="record/imports"):
 
 def confirm(browser, page, **options):
     return browser.post(page.url.path, **typed(page) | options, action="record")
-
-
-def latest(product, noun):
-    return product.log(noun)[-1]["data"]
 
 
 def test_an_upload_is_stored_only_once_confirmed_and_by_any_replica(bayou):
@@ -101,7 +58,7 @@ def test_a_refusal_offers_its_option_and_keeps_the_file(bayou):
     browser = signed_in(bayou, "engineer")
     page, address = upload(browser, ("a.csv", "Time,TI-101\n05/06/2026 00:00,1600\n"))
     assert page.status_code == 422 and "“Date order”" in text_of(page)
-    assert page.text.index('name="date_order"') < page.text.index('<details class="group"')
+    assert 'name="date_order"' in page.text and '<details class="group"' not in page.text
     wrong = browser.post(address, action="read", date_order="dmy", timezone="Chicago")
     assert "not a time zone" in fault(wrong, "timezone")
     page = browser.post(address, action="read", date_order="dmy")
@@ -141,9 +98,9 @@ def test_a_change_in_a_submitted_period_asks_for_its_reason(upset):
 
 
 FAULTS = [
-    ("period", PERIOD | {"end": "2026-04-01 02:00"}, "end", "must be after start"),
+    ("period", PERIOD | {"end": "2026-04-01 25:00"}, "end", "a day and a time"),
     ("period", PERIOD | {"start": "2026-11-01 01:30"}, "start", "occurs twice"),
-    ("period", PERIOD | {"kind": "calibration"}, "subject", "names exactly one thing"),
+    ("period", PERIOD | {"kind": "calibration"}, "tag", "names exactly one thing"),
     ("period", PERIOD | {"start": ""}, "start", "needed"),
     (
         "test",
@@ -154,7 +111,7 @@ FAULTS = [
     ),
     (
         "tre-determination",
-        {"basis": "test-data", "stream.flow": "5 scfm"}
+        {"date": "2026-04-01", "basis": "test-data", "stream.flow": "5 scfm"}
         | {"stream.compounds": "benzene = 9\n\ntoluene = lots"},
         "stream.compounds",
         "toluene = lots",
@@ -204,14 +161,14 @@ def test_a_hon_plant_goes_from_nothing_to_a_repair_and_a_report(product):
     page = fill(browser, "/new-plant", plant | {"responsible_official.name": "Plant Official"})
     assert MARKUP in text_of(page) and "<img" not in page.text
     assert "already a plant" in fault(fill(browser, "/new-plant", PLANT), "id")
-    assert "First record a source" in text_of(browser.get("record/test"))
+    assert "First record one of these" in text_of(browser.get("record/test"))
     monitor = {"tag": "TI-1", "parameter": "firebox-temperature", "range.min": "850"}
     leak = {"date": "2026-11-30", "method": "method-21", "max_ppm": "900"}
     fill(browser, "record/device", {"id": "TO-1", "kind": "thermal-incinerator"})
     assert "unit" in fault(fill(browser, "record/monitor", monitor), "unit").lower()
     for path, changes in (
         ("monitor", monitor | {"unit": "degC"}),
-        ("hon-source", {"id": "V-1", "group": "1", "device": "TO-1"}),
+        ("hon-source", {"id": "V-1", "kind": "process-vent", "group": "1", "device": "TO-1"}),
         ("inspected-equipment", {"id": "CVS-1", "kind": "ductwork", "sources": "V-1"}),
         ("inspection", leak),
     ):
@@ -257,7 +214,7 @@ def test_an_auditor_can_record_nothing(bayou):
     assert "/record" not in browser.get("calendar").text + browser.get("").text
     for path in ("record", "/new-plant", address, "record/period"):
         assert browser.get(path).status_code == 403
-    for path in ("/new-plant", *(f"record/{path}" for path in SHEETS)):
+    for path in ("/new-plant", *(f"record/{path}" for path in FORMS)):
         assert browser.post(path, **PERIOD).status_code == 403
     for path in ("record/imports", "/new-plant/imports"):
         assert upload(browser, ("a.csv", READINGS), path=path)[0].status_code == 403
@@ -317,8 +274,11 @@ def test_what_if_refuses_what_recording_would(vent):
 
 
 def test_a_tried_stream_is_carried_to_its_process_change(vent):
-    changes = {"nsps-iii.stream.toc_rate": "110 kg/hr", "hon.vent.toc_rate": "110 kg/hr"}
-    changes["hon.vent.hap_rate"] = "110 kg/hr"
+    changes = {
+        "tre-determination.stream.toc_rate": "110 kg/hr",
+        "group-determination.vent.toc_rate": "110 kg/hr",
+    }
+    changes["group-determination.vent.hap_rate"] = "110 kg/hr"
     auditor, log = signed_in(vent, "auditor"), vent.log()
     page = fill(auditor, "what-if", changes)
     assert re.search(
@@ -326,7 +286,10 @@ def test_a_tried_stream_is_carried_to_its_process_change(vent):
     )
     assert "goes from Group 2 to Group 1" in text_of(page) and "May 30, 2027" in text_of(page)
     assert "Take to a process change" not in page.text and vent.log() == log
-    assert "unit" in fault(fill(auditor, "what-if", {"hon.vent.flow": "5"}), "hon.vent.flow")
+    assert "unit" in fault(
+        fill(auditor, "what-if", {"group-determination.vent.flow": "5"}),
+        "group-determination.vent.flow",
+    )
     assert "after today" in fault(fill(auditor, "what-if", {"time": "2026-12-02 08:00"}), "time")
 
     engineer = signed_in(vent, "engineer")
@@ -350,6 +313,6 @@ def test_what_if_starts_from_an_analysis_with_what_is_stated_of_its_compounds(ve
         tre_determinations=[determination],
     )
     browser = signed_in(vent, "auditor")
-    compounds = typed(browser.get("what-if"))["nsps-iii.stream.compounds"]
+    compounds = typed(browser.get("what-if"))["tre-determination.stream.compounds"]
     assert compounds == "benzene = 900.5\n67-64-1 = 5000; exempt = true"
-    assert re.search(r"III ([\d.]+) TRE index, from \1 ", text_of(fill(browser, "what-if")))
+    assert re.search(r"([\d.]+) TRE index, from \1 ", text_of(fill(browser, "what-if")))

@@ -5,10 +5,11 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
+from ventledger_contracts._labels import words
 from ventledger_gateway._console._paging import Paged
 from ventledger_gateway._console._standing import lacks_cause, latest_first, names_in
 from ventledger_gateway._console._visit import SignedIn
-from ventledger_gateway._console._wording import rule, words
+from ventledger_gateway._console._wording import rule
 
 _STATES: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "unexplained": ("Without a cause", lacks_cause),

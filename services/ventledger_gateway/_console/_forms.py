@@ -1,19 +1,24 @@
 """What was typed into a form, and what was wrong with it."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 
 from starlette.datastructures import ImmutableMultiDict, UploadFile
 
 from ventledger_contracts.errors import Fault, Forbidden, Refusal
+
+_LONGEST_NAME = 200
 
 
 class Form:
     """A field is named after the key of the API that it fills, so that a fault finds it."""
 
     def __init__(self, typed: ImmutableMultiDict[str, str | UploadFile] | None = None) -> None:
-        self._typed = typed if typed is not None else ImmutableMultiDict()
+        self._typed: dict[str, list[str | UploadFile]] = {}
+        for name, value in typed.multi_items() if typed else ():
+            self._typed.setdefault(name, []).append(value)
         self.faults: list[Fault] = []
         self.status = 200
 
@@ -31,10 +36,22 @@ class Form:
         return next(iter(self.all(name)), "")
 
     def all(self, name: str) -> list[str]:
-        return [value for value in self._typed.getlist(name) if isinstance(value, str)]
+        return [value for value in self._typed.get(name, ()) if isinstance(value, str)]
 
     def files(self, name: str) -> list[UploadFile]:
-        return [f for f in self._typed.getlist(name) if isinstance(f, UploadFile) and f.filename]
+        return [f for f in self._typed.get(name, ()) if isinstance(f, UploadFile) and f.filename]
+
+    def rows(self, name: str) -> Collection[int]:
+        """The numbers of the rows of a list that were sent."""
+        return self._rows.get(name, ())
+
+    @cached_property
+    def _rows(self) -> dict[str, set[int]]:
+        rows: dict[str, set[int]] = {}
+        for name in (name for name in self._typed if len(name) <= _LONGEST_NAME):
+            for row in re.finditer(r"\[([0-9]{1,3})]", name):
+                rows.setdefault(name[: row.start()], set()).add(int(row[1]))
+        return rows
 
     def filled(self, *names: str) -> dict[str, str]:
         return {name: self[name] for name in names if self[name]}

@@ -1,18 +1,18 @@
 """The audit trail: searching it, a record with its revisions, and checking it."""
 
 import json
-from collections.abc import Iterator
-from datetime import UTC
+from datetime import UTC, tzinfo
 from itertools import pairwise
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Response
 
+from ventledger_contracts._labels import words
 from ventledger_contracts.entries import ENTRY_TYPES
-from ventledger_contracts.errors import Location, NotFound, field_path
+from ventledger_contracts.errors import NotFound
 from ventledger_contracts.events import PRODUCT_TYPES
+from ventledger_gateway._console._fields import facts_of
 from ventledger_gateway._console._visit import SignedIn, Visit
-from ventledger_gateway._console._wording import words
 
 _ROWS = 50
 _MOST_FACTS = 80
@@ -53,14 +53,16 @@ async def record(visit: SignedIn, position: Annotated[int, Path(ge=1)]) -> Respo
     [shown], revisions = found, []
     if shown["subject"]:
         revisions = await visit.api.listed(_api(visit, "log"), subject=shown["subject"])
-    facts = list(_flat(shown["data"]))
-    history = [(now, _changes(before, now)) for before, now in pairwise([None, *revisions])]
+    zone = visit.plant.zone if visit.plant_id else UTC
+    facts = list(_facts(shown, zone).values())
+    history = [(now, _changes(before, now, zone)) for before, now in pairwise([None, *revisions])]
     return _page(
         visit,
         "record.html",
         record=shown,
         facts=facts if len(facts) <= _MOST_FACTS else [],
         text=json.dumps(shown["data"], indent=2, ensure_ascii=False),
+        noun=shown["type"].split(".")[1] if shown["type"] in ENTRY_TYPES else None,
         history=history[::-1],
     )
 
@@ -77,21 +79,16 @@ def _page(visit: Visit, template: str, **context: Any) -> Response:
     return visit.page(template, **context)
 
 
-def _flat(data: Any, at: Location = ()) -> Iterator[tuple[str, str]]:
-    """Each value with its place. What is empty is left out."""
-    if isinstance(data, dict):
-        for key, value in data.items():
-            yield from _flat(value, [*at, key])
-    elif isinstance(data, list) and any(isinstance(item, dict | list) for item in data):
-        for index, item in enumerate(data):
-            yield from _flat(item, [*at, index])
-    elif data not in (None, []) and not (data is False and list(at) == ["void"]):
-        items = data if isinstance(data, list) else [data]
-        yield field_path(at), ", ".join(i if isinstance(i, str) else json.dumps(i) for i in items)
+def _facts(record: Any, zone: tzinfo) -> dict[str, tuple[str, str]]:
+    return facts_of(record["data"], ENTRY_TYPES.get(record["type"]), zone)
 
 
-def _changes(before: Any, after: Any) -> list[tuple[str, str | None, str | None]]:
+def _changes(before: Any, after: Any, zone: tzinfo) -> list[tuple[str, str | None, str | None]]:
     if before is None or before["type"] != after["type"]:
         return []
-    old, new = dict(_flat(before["data"])), dict(_flat(after["data"]))
-    return [(key, old.get(key), new.get(key)) for key in old | new if old.get(key) != new.get(key)]
+    old, new = _facts(before, zone), _facts(after, zone)
+    return [
+        (label, old[place][1] if place in old else None, new[place][1] if place in new else None)
+        for place, (label, _) in (old | new).items()
+        if old.get(place) != new.get(place)
+    ]

@@ -2,9 +2,9 @@
 
 from fastapi import APIRouter, Response
 
+from ventledger_contracts._labels import words
 from ventledger_gateway._console._paging import Paged
 from ventledger_gateway._console._visit import SignedIn
-from ventledger_gateway._console._wording import words
 
 router = APIRouter(prefix="/plants/{plant}/reports")
 

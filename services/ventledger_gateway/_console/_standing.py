@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from ventledger_gateway._console._wording import words
+from ventledger_contracts._labels import words
 
 PRESSING = ("overdue", "open")
 

@@ -2,26 +2,19 @@
 
 from datetime import date, datetime, tzinfo
 
+from ventledger_contracts._labels import ABBREVIATIONS, subpart_name, words
+from ventledger_contracts.entries import SOURCE_TYPES
 from ventledger_contracts.units import unit_symbol
 from ventledger_rules import figure_against, operand
-
-_ACRONYMS = ("TRE", "VOC", "TOC", "HAP", "HON", "NSPS", "III", "FFF", "HHH", "VV", "DDD", "JJJ")
-_CAPITALS = {"ph": "pH"} | {word.lower(): word for word in _ACRONYMS}
-
-
-def words(name: str | None) -> str:
-    """`firebox-temperature` is `Firebox temperature`."""
-    parts = (name or "").replace("-", " ").replace("_", " ").split()
-    return capital(" ".join(_CAPITALS.get(part, part) for part in parts))
 
 
 def capital(text: object) -> str:
     """
-    >>> capital("monitor TI-101"), capital("pH"), capital("iii-semiannual for 2026-H1")
-    ('Monitor TI-101', 'pH', 'iii-semiannual for 2026-H1')
+    >>> capital("monitor TI-101"), capital("pH"), capital("toc-report for 2026-H1")
+    ('Monitor TI-101', 'pH', 'toc-report for 2026-H1')
     """
     text = str(text)
-    is_name = text.startswith("pH") or text.partition("-")[0] in _CAPITALS
+    is_name = text.startswith("pH") or text.partition("-")[0] in ABBREVIATIONS
     return text if is_name else text[:1].upper() + text[1:]
 
 
@@ -71,8 +64,26 @@ def percent(part: float, whole: float) -> str:
 
 
 def rule(name: str | None) -> str:
-    """`nsps-iii` is `Subpart III`."""
-    return (name or "").upper().replace("NSPS-", "Subpart ")
+    return subpart_name(name)
 
 
-FILTERS = (exactly, limit, lasting, rule, words, capital, counted, day, moment, quantity, percent)
+def without_rule(name: str) -> str:
+    """A duty's id may start with its rule's."""
+    first, _, rest = name.partition("-")
+    return rest if first in SOURCE_TYPES else name
+
+
+FILTERS = (
+    without_rule,
+    exactly,
+    limit,
+    lasting,
+    rule,
+    words,
+    capital,
+    counted,
+    day,
+    moment,
+    quantity,
+    percent,
+)

@@ -1,30 +1,34 @@
 """One person filling in one form: what it shows at first, and what sending it records."""
 
-from collections.abc import Sequence
-from copy import deepcopy
+from dataclasses import replace
 from datetime import UTC
 from functools import cached_property
+from typing import Literal, get_args, get_origin
 
-from ventledger_contracts.errors import Conflict, Fault, NotFound, Refusal
+from ventledger_contracts._labels import label_of, links_of, title_of
+from ventledger_contracts.errors import Conflict, NotFound
+from ventledger_contracts.monitors import Monitor
+from ventledger_contracts.performance_tests import Measured
 from ventledger_gateway._console._api import Api
+from ventledger_gateway._console._fields import (
+    Choice,
+    Data,
+    Field,
+    FormMaker,
+    Group,
+    Reading,
+    Tick,
+    placing,
+    read_form,
+    without_place,
+)
 from ventledger_gateway._console._forms import Form
-from ventledger_gateway._console._recording._faults import placing, renamed
-from ventledger_gateway._console._recording._fields import Data, Field, Group, Tick, fields_of
+from ventledger_gateway._console._recording import _entry_types as types
 from ventledger_gateway._console._recording._recorded import Draft, Recorded
-from ventledger_gateway._console._recording._sheet import Asked, Sheet
 from ventledger_gateway._console._visit import Visit
 
 _MEANWHILE = "someone has just recorded or revised this; open it again to see what they wrote"
-_WITHDRAWAL = Group(
-    "Withdraw it", [Tick("void", "It should never have been recorded")], folded=True
-)
-
-
-def reworded(warning: str, prefixes: dict[str, str]) -> str:
-    """Without the place in the request, which means nothing on a page."""
-    place, _, message = warning.partition(": ")
-    fault = Fault(place=place, message=message)
-    return warning if renamed(fault, prefixes) is fault else message
+_ASKED_APART = ("void", "revision_reason", "confidential")
 
 
 class Filling:
@@ -32,10 +36,20 @@ class Filling:
 
     identity = "id"
 
-    def __init__(self, visit: Visit, sheet: Sheet, recorded: Recorded) -> None:
-        self.form, self.sheet, self.recorded = visit.form, sheet, recorded
+    @classmethod
+    def reads(cls, noun: str) -> list[str]:
+        """The types of entry that the form needs."""
+        model = types.model_of(noun)
+        linked = [each for link in links_of(model).values() for each in types.nouns_linked(link)]
+        tested = ["device", *types.nouns_naming_a_device()] if issubclass(model, Measured) else []
+        return [noun, *linked, *tested]
+
+    def __init__(self, visit: Visit, noun: str, recorded: Recorded) -> None:
+        self.form, self.noun, self.recorded = visit.form, noun, recorded
+        self.model = types.model_of(noun)
+        self.zone = visit.plant.zone if visit.plant_id else UTC
+        self.today = visit.now.astimezone(self.zone).date()
         self.revise = self.form["revise"]
-        self.first = sheet.first.field(recorded) if sheet.first else None
         self.of = chosen(self.first, self.form["of"]) if self.first else ""
         self.earlier: Data = {}
         if self.revise:
@@ -43,88 +57,161 @@ class Filling:
             self.earlier = next(found, {})
             if not self.earlier:
                 raise NotFound(f"there is no {self.revise!r} to revise")
-            self.of = self.earlier.get(sheet.first.key, self.of) if sheet.first else ""
-        self._zone = visit.plant.zone if visit.plant_id else UTC
-        self.asked = Asked(recorded, self.of, visit.now.astimezone(self._zone), bool(self.revise))
+            self.of = self.of or self.earlier.get(types.subject_key(self.model), "")
+
+    @property
+    def heading(self) -> Data:
+        return types.heading_of(self.noun) | {"of": self.of}
+
+    @cached_property
+    def first(self) -> Choice | None:
+        """A revision can name something else, so there it is a field like the others."""
+        if self.revise or not (key := types.subject_key(self.model)):
+            return None
+        options = types.choices_of(links_of(self.model)[key], self.recorded)
+        label = label_of(key, self.model.model_fields[key])
+        return Choice("of", label, options=options, required=True)
+
+    @property
+    def needs(self) -> list[Data]:
+        """What to record when the first question has no answer."""
+        link = links_of(self.model).get(types.subject_key(self.model), "tag")
+        return [types.heading_of(noun) for noun in types.nouns_linked(link)]
 
     def entries(self) -> list[Data]:
-        return self.recorded.all(self.sheet.noun)
+        return self.recorded.revisable(self.noun)
 
     @property
     def seen(self) -> int:
         """The revision that the form was made from."""
-        return self.recorded.position(self.sheet.noun, self.revise)
+        return self.recorded.position(self.noun, self.revise)
 
     @cached_property
-    def groups(self) -> Sequence[Group]:
-        can_go = self.revise and self.identity == "id" and self.sheet.noun != "plant"
-        return [*self.sheet.groups(self.asked), *([_WITHDRAWAL] if can_go else [])]
+    def settled(self) -> Data:
+        """The keys that need no field: the first answer, and those with one possible value."""
+        literals = {
+            key: get_args(field.annotation)
+            for key, field in self.model.model_fields.items()
+            if get_origin(field.annotation) is Literal
+        }
+        only = {key: values[0] for key, values in literals.items() if len(values) == 1}
+        return only | ({types.subject_key(self.model): self.of} if self.first else {})
 
     @cached_property
-    def reason(self) -> Field:
+    def main(self) -> Group:
+        source = self.of if types.subject_key(self.model) == "source" else ""
+        links = links_of(self.model).items()
+        choices = {key: types.choices_of(link, self.recorded, source) for key, link in links}
+        is_test = issubclass(self.model, Measured)
+        keys = {"averages": types.tested_monitors(self.recorded, self.of)} if is_test else {}
+        whole = Field("", "", required=True, earlier=self.earlier)
+        maker = FormMaker(self.form, self.zone, choices, keys)
+        group = maker.group(self.model, whole, without=[*_ASKED_APART, *self.settled])
+        if self._is_numbered:
+            group.fields["id"] = group.fields.pop("id")
+        return group
+
+    @property
+    def _is_numbered(self) -> bool:
+        """Its id is offered, and comes last. Equipment has the name that the plant gives it."""
+        return self.noun not in ("plant", *types.EQUIPMENT)
+
+    @cached_property
+    def apart(self) -> dict[str, Field]:
+        """What any entry can say, which stands after its own fields."""
+        own = [key for key in self.model.model_fields if key not in _ASKED_APART]
+        whole = Field("", "", earlier=self.earlier)
+        fields = FormMaker(self.form, self.zone).group(self.model, whole, without=own).fields
+        hint = "Why this comes after a submitted report."
         if self.revise:
             hint = "A revision corrects the entry for all time. The audit trail keeps both."
-            return Field("revision_reason", "Reason", hint)
-        return Field("revision_reason", "Reason", "Why this comes after a submitted report.")
+        fields["revision_reason"] = Field("revision_reason", fields["revision_reason"].label, hint)
+        if self.earlier.get("void"):
+            fields["restore"] = Tick("restore", "Restore it", "It then counts again, as above.")
+        if not self.revise or self.noun == "plant" or self.earlier.get("void"):
+            del fields["void"]
+        return fields
 
-    @property
-    def fields(self) -> list[Field]:
-        return [*fields_of(self.groups), self.reason]
-
-    @property
-    def lacks_choices(self) -> bool:
-        asked = [self.first] if self.first and not self.of else fields_of(self.groups)
-        return any(f.required and f.widget == "select" and not f.options for f in asked)
+    @cached_property
+    def whole(self) -> Group:
+        return replace(self.main, fields=self.main.fields | self.apart)
 
     def blank(self) -> Form:
         """A link can fill in fields of a new entry."""
-        values = {
-            f.name: f.prefilled(self.earlier, self._zone)
-            if self.revise
-            else self.form[f.name] or f.default
-            for f in fields_of(self.groups)
-        }
-        return Form.of(values | {"seen": self.seen})
+        values = self.whole.written() | {"seen": self.seen}
+        if not self.revise:
+            if self._is_numbered:
+                values["id"] = self.recorded.free_id(title_of(self.model), self.noun)
+            names = [each.name for each in self.whole.walk()]
+            removed = tuple(f"{name}." for name in names if self.form[f"{name}:remove"])
+            given = (name for name in names if self.form[name] and not name.startswith(removed))
+            values |= {name: self.form.all(name) for name in given}
+        return Form.of(values)
 
     async def record(self, api: Api) -> str | None:
         """Says what was recorded, or else leaves the faults in the form."""
         prefixes: dict[str, str] = {}
-        with placing(self.form, self.fields, prefixes):
+        with placing(reading := Reading(self.form), prefixes):
             if self.revise and self.form["seen"] != str(self.seen):
                 raise Conflict(_MEANWHILE)
-            data = filled(self.form, self.groups, self.earlier)
+            data = read_form(self.whole, reading) | self.settled
+            if self.first and (key := types.subject_key(self.model)):
+                # It has no field here, so its faults are those of the whole form.
+                reading.places[key] = Field("", self.first.label), ""
             data |= {self.identity: self.revise} if self.revise else {}
+            data |= {"void": False} if data.pop("restore", False) else {}
+            name, reason = data[self.identity], data.pop("revision_reason", None)
+            if data == {key: v for key, v in self.earlier.items() if key != "revision_reason"}:
+                return f"Nothing in {name} was changed, so nothing was recorded."
             drafts = self.drafts(data, prefixes)
             for index, draft in enumerate(drafts):
-                self.reason.fill(draft.data, self.form)
+                draft.data["revision_reason"] = reason
                 prefixes[f"[{index}].data"] = draft.prefix
             try:
-                warnings = await self.recorded.record(api, drafts, self.asked.now.date())
+                warnings = await self.recorded.record(api, drafts, self.today)
             except Conflict:
                 raise Conflict(_MEANWHILE) from None
-            names = [
-                data.get("name") or data[self.identity],
-                *(draft.data["id"] for draft in drafts[1:]),
-            ]
-            did = "Withdrew" if data.get("void") else "Revised" if self.revise else "Recorded"
-            said = f"{did} {' and '.join(names)}."
-            return "\n".join([said, *(f"Note: {reworded(w, prefixes)}" for w in warnings)])
+            names = [data.get("name") or name, *(draft.data["id"] for draft in drafts[1:])]
+            notes = (f"Note: {without_place(each, prefixes, reading)}" for each in warnings)
+            return "\n".join([f"{self._did(data)} {' and '.join(names)}.", *notes])
         return None
 
     def drafts(self, data: Data, prefixes: dict[str, str]) -> list[Draft]:
-        sheet = self.sheet
-        if not self.revise and self.recorded.position(sheet.noun, data.get("id", "")):
+        if not self.revise and self.recorded.position(self.noun, data["id"]):
             raise Conflict.at("id", f"{data['id']} is already recorded; give this one another id")
-        if sheet.first:
-            data[sheet.first.key] = self.of
-        along = sheet.along(self.asked, data)
-        return [Draft(sheet.noun, sheet.complete(self.asked, data)), *along]
+        return [Draft(self.noun, data)]
+
+    def _did(self, data: Data) -> str:
+        if self.earlier.get("void"):
+            return "Revised, and left withdrawn," if data.get("void") else "Restored"
+        return "Withdrew" if data.get("void") else "Revised" if self.revise else "Recorded"
 
 
 class MonitorFilling(Filling):
     """A monitor is no entry of its own: recording one revises its device or source."""
 
     identity = "tag"
+
+    @classmethod
+    def reads(cls, noun: str) -> list[str]:
+        return list(types.EQUIPMENT)
+
+    def __init__(self, visit: Visit, noun: str, recorded: Recorded) -> None:
+        super().__init__(visit, "device", recorded)
+
+    @property
+    def heading(self) -> Data:
+        about = "An instrument whose readings you upload."
+        return {"noun": "monitor", "in_full": "Monitor", "about": about, "of": self._owner[1]}
+
+    @cached_property
+    def first(self) -> Choice:
+        options = [
+            (f"{noun}/{entry['id']}", types.named(entry))
+            for noun in types.EQUIPMENT
+            for entry in self.recorded.all(noun)
+        ]
+        return Choice("of", "Device or source", options=options, required=True)
 
     @property
     def _owner(self) -> tuple[str, str]:
@@ -138,6 +225,19 @@ class MonitorFilling(Filling):
     @property
     def seen(self) -> int:
         return self.recorded.position(*self._owner)
+
+    @cached_property
+    def settled(self) -> Data:
+        return {}
+
+    @cached_property
+    def main(self) -> Group:
+        whole = Field("", "", required=True, earlier=self.earlier)
+        return FormMaker(self.form, self.zone).group(Monitor, whole)
+
+    @cached_property
+    def apart(self) -> dict[str, Field]:
+        return {"revision_reason": super().apart["revision_reason"]}
 
     def drafts(self, data: Data, prefixes: dict[str, str]) -> list[Draft]:
         monitors = self.entries()
@@ -154,18 +254,3 @@ def chosen(question: Field, answer: str) -> str:
     if answer and answer not in values:
         raise NotFound(f"{answer!r} is not a choice of {question.label.lower()} here")
     return answer or (values[0] if len(values) == 1 else "")
-
-
-def filled(form: Form, groups: Sequence[Group], earlier: Data) -> Data:
-    """A revision keeps the keys that the form has no field for."""
-    data, faults = deepcopy(earlier), []
-    for field in fields_of(groups):
-        try:
-            field.fill(data, form)
-        except Refusal as refusal:
-            faults += refusal.faults
-        if field.required and not form[field.name]:
-            faults.append(Fault(place=field.name, message="this is needed"))
-    if faults:
-        raise Refusal.of(faults)
-    return data

@@ -12,7 +12,6 @@ from ventledger_gateway._console._api import segment
 from ventledger_gateway._console._forms import Form
 from ventledger_gateway._console._recording._filling import Filling
 from ventledger_gateway._console._recording._recorded import Recorded
-from ventledger_gateway._console._recording._setup_sheets import PLANT
 from ventledger_gateway._console._recording._upload import Upload, held_files
 from ventledger_gateway._console._visit import SignedIn, Visit
 from ventledger_gateway._permissions import PlantPath
@@ -29,6 +28,8 @@ async def ask(visit: SignedIn) -> Response:
 @router.post("")
 async def create(visit: SignedIn) -> Response:
     filling, form = _filling(visit), visit.form
+    if form["add"]:
+        return _page(visit, form, filling)
     with form.catching():
         plant = _new(visit, form["id"], "id")
         if said := await filling.record(visit.api.of(plant)):
@@ -62,7 +63,7 @@ def _page(visit: Visit, form: Form, filling: Filling) -> Response:
 
 def _filling(visit: Visit) -> Filling:
     visit.require("record")
-    return Filling(visit, PLANT, Recorded(plant={}))
+    return Filling(visit, "plant", Recorded(plant={}))
 
 
 def _new(visit: Visit, plant: str, field: str) -> str:

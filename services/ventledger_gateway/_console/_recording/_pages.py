@@ -3,17 +3,22 @@
 from fastapi import APIRouter, Response
 
 from ventledger_contracts.errors import NotFound, Refusal
+from ventledger_gateway._console._fields import Data
 from ventledger_gateway._console._forms import Form
-from ventledger_gateway._console._recording._event_sheets import EVENTS
+from ventledger_gateway._console._recording._entry_types import (
+    EQUIPMENT,
+    NOUNS,
+    RULES,
+    heading_of,
+    rules_of,
+)
 from ventledger_gateway._console._recording._filling import Filling, MonitorFilling
-from ventledger_gateway._console._recording._recorded import EQUIPMENT, Recorded
-from ventledger_gateway._console._recording._setup_sheets import MONITOR, PLANT, SET_UP
+from ventledger_gateway._console._recording._recorded import Recorded
+from ventledger_gateway._console._recording._streams import CHANGE, ChangeFilling
 from ventledger_gateway._console._visit import SignedIn, Visit
 
-SHEETS = {sheet.path: sheet for sheet in (PLANT, *SET_UP, *EVENTS)}
-_RULES = {"tre-determination": "iii-source"} | dict.fromkeys(
-    ("group-determination", "inspection", "repair", "inspected-equipment"), "hon-source"
-)
+FORMS = dict.fromkeys(NOUNS, Filling) | {"monitor": MonitorFilling, CHANGE: ChangeFilling}
+"""By the last part of the address."""
 
 router = APIRouter(prefix="/plants/{plant}/record")
 
@@ -22,13 +27,18 @@ router = APIRouter(prefix="/plants/{plant}/record")
 async def start(visit: SignedIn) -> Response:
     visit.require("record")
     recorded = await Recorded.read(visit.api, [*EQUIPMENT, "test"])
-    unused = {path for path, noun in _RULES.items() if not recorded.all(noun)}
+    used = {rule for noun, rule in RULES.items() if recorded.all(noun)}
+    forms: dict[tuple[str, ...], list[Data]] = {}
+    for noun in (noun for noun in NOUNS if noun not in ("plant", *EQUIPMENT)):
+        rules = rules_of(noun)
+        if not rules or used.intersection(rules):
+            forms.setdefault(tuple(r for r in rules if r in used), []).append(heading_of(noun))
     return visit.page(
         "record-start.html",
-        events=[sheet for sheet in EVENTS if sheet.path not in unused],
-        set_up=[sheet for sheet in SET_UP if sheet.path not in unused],
+        forms=forms,
+        sources=[heading_of(noun) for noun in RULES],
         equipment=[(noun, entry) for noun in EQUIPMENT for entry in recorded.all(noun)],
-        revisable=SHEETS,
+        withdrawn=[(n, e["id"]) for n in EQUIPMENT for e in recorded.revisable(n) if e.get("void")],
         has_tests=bool(recorded.all("test")),
     )
 
@@ -44,20 +54,19 @@ async def record(visit: SignedIn, path: str) -> Response:
     filling = await _filling(visit, path)
     if visit.form["carried"] or (filling.first and not filling.of):
         return _page(visit, filling, filling.blank())
-    if said := await filling.record(visit.api):
+    if not visit.form["add"] and (said := await filling.record(visit.api)):
         return await visit.redirect(visit.at("record"), said)
     return _page(visit, filling, visit.form)
 
 
 def _page(visit: Visit, filling: Filling, form: Form) -> Response:
-    return visit.page("record-form.html", form, filling=filling, sheet=filling.sheet)
+    return visit.page("record-form.html", form, filling=filling, heading=filling.heading)
 
 
 async def _filling(visit: Visit, path: str) -> Filling:
     visit.require("record")
-    if (sheet := SHEETS.get(path)) is None:
+    if (kind := FORMS.get(path)) is None:
         raise NotFound("there is no page at this address")
-    if sheet is PLANT and not visit.form["revise"]:
+    if path == "plant" and not visit.form["revise"]:
         raise Refusal("this plant is set up already; revise it from the Record page")
-    recorded = await Recorded.read(visit.api, [sheet.noun, *sheet.reads])
-    return (MonitorFilling if sheet is MONITOR else Filling)(visit, sheet, recorded)
+    return kind(visit, path, await Recorded.read(visit.api, kind.reads(path)))

@@ -6,13 +6,9 @@ from hashlib import sha256
 from itertools import count
 from typing import NamedTuple
 
-from ventledger_contracts.entries import SOURCE_TYPES
+from ventledger_contracts._labels import ABBREVIATIONS
 from ventledger_gateway._console._api import Api
-from ventledger_gateway._console._recording._fields import Data, Options
-from ventledger_gateway._console._wording import words
-
-SOURCES = tuple(event_type.split(".")[1] for event_type in SOURCE_TYPES.values())
-EQUIPMENT = ("device", *SOURCES)
+from ventledger_gateway._console._fields import Data
 
 
 class Draft(NamedTuple):
@@ -50,15 +46,16 @@ class Recorded:
         """Of the latest revision, even a void one; 0 for an id that is free."""
         return self._latest.get(noun, {}).get(name, (0, None))[0]
 
-    def free_id(self, stem: str, *nouns: str) -> str:
+    def revisable(self, noun: str) -> list[Data]:
+        """Those that are void too."""
+        return [data for _, data in self._latest[noun].values()]
+
+    def free_id(self, title: str, noun: str) -> str:
+        """`PT-1` for the first performance test, and `TRE-1` for a TRE determination."""
+        parts = title.upper().split()
+        stem = parts[0] if parts[0].lower() in ABBREVIATIONS else "".join(p[0] for p in parts)
         names = (f"{stem}-{number}" for number in count(1))
-        return next(name for name in names if not any(self.position(n, name) for n in nouns))
-
-    def monitors(self, *nouns: str) -> list[Data]:
-        return [monitor for owner in self.all(*nouns) for monitor in owner.get("monitors", ())]
-
-    def vents(self) -> list[Data]:
-        return [point for point in self.all("hon-source") if point["kind"] == "process-vent"]
+        return next(name for name in names if not self.position(noun, name))
 
     async def record(self, api: Api, drafts: list[Draft], today: date) -> list[str]:
         """Gives the warnings. Of two people who saw the same revision, the second gets a 409."""
@@ -72,13 +69,3 @@ class Recorded:
         headers = {"Content-Type": "application/cloudevents-batch+json"}
         answer = await api.send("POST", "events", json=events, headers=headers)
         return list(answer.json()["warnings"])
-
-
-def choices(entries: Iterable[Data]) -> Options:
-    """Each id once."""
-    return list({entry["id"]: label_of(entry) for entry in entries}.items())
-
-
-def label_of(entry: Data) -> str:
-    about = entry.get("description") or words(entry.get("kind"))
-    return f"{entry['id']} · {about[:60]}" if about else str(entry["id"])

@@ -1,133 +1,89 @@
-"""The fields of a vent stream under each rule, and the determinations that they make."""
+"""The determinations that a process change calls for, each from the new vent stream."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple, get_args
+from dataclasses import replace
+from functools import cache, cached_property
+from typing import NamedTuple
 
-from ventledger_contracts.nsps_iii import TreDetermination
-from ventledger_gateway._console._recording._fields import (
-    Choice,
-    Compounds,
-    Data,
-    Day,
-    Field,
-    Group,
-    Paragraph,
-    Tick,
-    worded,
-)
+from ventledger_contracts._labels import links_of, members, title_of
+from ventledger_contracts.plant import Entry
+from ventledger_gateway._console._fields import Data, Field, FormMaker, Group
+from ventledger_gateway._console._recording import _entry_types as types
+from ventledger_gateway._console._recording._filling import Filling
 from ventledger_gateway._console._recording._recorded import Draft, Recorded
-from ventledger_gateway._console._recording._sheet import YES_OR_NO, Asked
 
-COMPOUNDS = (
-    "One a line, by name or CAS number, like “benzene = 900”. "
-    "Properties can follow, like “acetone = 50; molecular_weight = 58.08”."
-)
-_WINS = "A value here wins over the compounds, and does not follow a change of flow or composition."
-_STATED = (
-    Field("heating_value", "Net heating value", "Such as 0.4 MJ/scm"),
-    Field("toc_rate", "TOC emission rate", "Such as 25 kg/hr"),
-    Choice("halogenated", "Halogenated", options=YES_OR_NO),
-)
-_MIXED = (
-    Field("mixed_stream.inlet_toc_ppmv", "TOC at its inlet, ppmv"),
-    Field("mixed_stream.outlet_toc_ppmv", "TOC at its outlet, ppmv"),
-)
-III_STREAM = (
-    Field("flow", "Wet flow", "Such as 520 scfm or 15 scm/min"),
-    Compounds("compounds", "Compounds, ppmv wet", COMPOUNDS),
-)
-III_STREAM_MORE = (
-    Group("Stated values", _STATED, _WINS, folded=True),
-    Group("A recovery device shared with another stream", _MIXED, folded=True),
-)
-
-
-def _dated(asked: Asked) -> Field:
-    return Day("date", "Calculated on", default=str(asked.now.date()))
-
-
-def _tre_groups(asked: Asked) -> list[Group]:
-    bases = worded(get_args(TreDetermination.model_fields["basis"].annotation))
-    stream = [field.under("stream") for field in III_STREAM]
-    about = [Choice("basis", "Based on", options=bases), _dated(asked)]
-    return [
-        Group("Vent stream under subpart III", [*stream, *about]),
-        *(group.under("stream") for group in III_STREAM_MORE),
-    ]
-
-
-def _vent_groups(asked: Asked) -> list[Group]:
-    stream = [
-        Field("vent.flow", "Dry flow", "Such as 520 scfm or 15 scm/min"),
-        Compounds("vent.compounds", "Compounds, ppmv dry", COMPOUNDS),
-        Field("vent.moisture_percent", "Moisture, percent by volume"),
-        _dated(asked),
-        Tick("vent.steam_jet", "It leaves a final steam jet uncondensed"),
-        Tick("vent.engineering_assessment", "The values are estimated, not measured"),
-    ]
-    hap = [
-        Field("hap_rate", "Organic HAP emission rate", "Such as 12 kg/hr"),
-        Field("hap_ppmv", "Organic HAP, ppmv"),
-    ]
-    schedule = [
-        Paragraph("methodology", "How the values were found"),
-        Paragraph("compliance_schedule", "Compliance schedule", "If the vent becomes Group 1."),
-        Day("comply_by", "To comply by"),
-    ]
-    return [
-        Group("Vent stream under the HON", stream),
-        Group("Stated values", [*_STATED, *hap], _WINS, folded=True).under("vent"),
-        Group("Method and schedule", schedule, folded=True),
-    ]
+CHANGE = "process-change"
 
 
 class Determination(NamedTuple):
-    """`listed` is its list in a plant file, and `stream` the key that holds its stream."""
+    """A type of entry that names a process change and holds a vent stream, under `stream`."""
 
-    rule: str
     noun: str
-    listed: str
-    stem: str
+    model: type[Entry]
     stream: str
-    sources: Callable[[Recorded], list[Data]]
-    groups: Callable[[Asked], list[Group]]
 
-    def completed(self, asked: Asked, data: Data) -> Data:
-        if self.rule == "hon" and (point := asked.recorded.get("hon-source", asked.of)):
-            data.setdefault("vent", {})["source"] = "new" if point["new_source"] else "existing"
-        return data
+    def latest(self, streams: list[Data]) -> Data:
+        """Of a source's latest stream under each rule, the one that it would replace."""
+        return next((s for s in streams if s["rule"] in types.rules_of(self.noun)), {})
 
+    def vents(self, recorded: Recorded) -> list[Data]:
+        sources = recorded.all(*types.nouns_linked(links_of(self.model)["source"]))
+        return [each for each in sources if each.get("kind", "process-vent") == "process-vent"]
 
-TRE = Determination(
-    *("nsps-iii", "tre-determination", "tre_determinations", "TRE", "stream"),
-    sources=lambda recorded: recorded.all("iii-source"),
-    groups=_tre_groups,
-)
-GROUP = Determination(
-    *("hon", "group-determination", "group_determinations", "GD", "vent"),
-    sources=Recorded.vents,
-    groups=_vent_groups,
-)
-READS = ("iii-source", "hon-source", "process-change", TRE.noun, GROUP.noun)
-
-
-def determinations_of(asked: Asked) -> list[Determination]:
-    """A source under both rules has a stream under each: one wet, one dry."""
-    return [d for d in (TRE, GROUP) if any(s["id"] == asked.of for s in d.sources(asked.recorded))]
+    def group(self, maker: FormMaker, earlier: Data | None) -> Group:
+        """Without what the change settles, or the other ways of giving a stream."""
+        plain = Field(self.noun, types.heading_of(self.noun)["in_full"], earlier=earlier)
+        group = maker.group(self.model, plain, [*Entry.model_fields, *links_of(self.model)])
+        stream = group.fields[self.stream]
+        assert isinstance(stream, Group)
+        others = {
+            key: field
+            for key, field in group.fields.items()
+            if key not in stream.fields and not isinstance(field, Group)
+        }
+        fields = {self.stream: replace(stream, required=True, is_removable=False), **others}
+        return replace(group, fields=fields, is_removable=False)
 
 
-def stream_groups(asked: Asked) -> Iterator[Group]:
-    for each in determinations_of(asked):
-        yield from (group.under(each.rule) for group in each.groups(asked))
+@cache
+def determinations() -> list[Determination]:
+    return [
+        Determination(noun, model, key)
+        for noun in types.NOUNS
+        if links_of(model := types.model_of(noun)).get("change") == CHANGE
+        for key, field in model.model_fields.items()
+        if "toc_rate" in getattr(next(members(field.annotation))[0], "model_fields", ())
+    ]
 
 
-def recalculations(asked: Asked, change: Data) -> list[Draft]:
-    """Takes them out of a process change's data. A stream that was left empty makes none."""
+def determinations_of(recorded: Recorded, source: str) -> list[Determination]:
+    """A source under two rules has a stream under each, since one is wet and one dry."""
+    return [d for d in determinations() if any(v["id"] == source for v in d.vents(recorded))]
+
+
+def recalculations(recorded: Recorded, change: Data) -> list[Draft]:
+    """Takes them out of a process change's data."""
     drafts = []
-    for each in determinations_of(asked):
-        if (data := change.pop(each.rule, {})).keys() - {"date", "basis"}:
-            name = asked.recorded.free_id(each.stem, each.noun)
-            data |= {"id": name, "source": asked.of, "change": change.get("id")}
+    for each in determinations_of(recorded, change["source"]):
+        if data := change.pop(each.noun, None):
+            name = recorded.free_id(title_of(each.model), each.noun)
+            data |= {"id": name, "source": change["source"], "change": change["id"]}
             data |= {key: change[key] for key in change.keys() & {"confidential"}}
-            drafts.append(Draft(each.noun, each.completed(asked, data), each.rule))
+            drafts.append(Draft(each.noun, data, each.noun))
     return drafts
+
+
+class ChangeFilling(Filling):
+    """A new process change can bring its determinations with it."""
+
+    @classmethod
+    def reads(cls, noun: str) -> list[str]:
+        return [*super().reads(noun), *(each.noun for each in determinations())]
+
+    @cached_property
+    def main(self) -> Group:
+        own, maker = super().main, FormMaker(self.form, self.zone)
+        along = [] if self.revise else determinations_of(self.recorded, self.of)
+        return replace(own, fields=own.fields | {d.noun: d.group(maker, None) for d in along})
+
+    def drafts(self, data: Data, prefixes: dict[str, str]) -> list[Draft]:
+        return [*super().drafts(data, prefixes), *recalculations(self.recorded, data)]

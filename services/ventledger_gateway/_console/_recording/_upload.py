@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from contextlib import ExitStack
 from hashlib import sha256
 from typing import Any
@@ -10,36 +11,38 @@ from fastapi import APIRouter, Response
 from starlette.concurrency import run_in_threadpool
 
 from ventledger_contracts.errors import Fault, Refusal
-from ventledger_gateway._console._recording._faults import placing
-from ventledger_gateway._console._recording._fields import (
+from ventledger_gateway._console._fields import (
     Choice,
     Data,
     Field,
     Group,
     Lines,
+    Reading,
     Tick,
-    worded,
+    placing,
+    read_form,
 )
-from ventledger_gateway._console._recording._filling import filled
 from ventledger_gateway._console._recording._held import HeldFiles
 from ventledger_gateway._console._visit import SignedIn, Visit
 from ventledger_gateway._console._wording import counted
 
 _ORDERS = (("mdy", "Month first (mdy)"), ("dmy", "Day first (dmy)"), ("ymd", "Year first (ymd)"))
 _NON_DETECTS = (("zero", "Zero"), ("half-limit", "Half the limit"), ("limit", "The limit"))
+_HOURS = (("daylight", "Daylight"), ("standard", "Standard"))
+_REASON = Field(
+    "reason", "Reason", "Why this replaces what was recorded, or follows a submitted report."
+)
 _OPTIONS = (
     Choice("date_order", "Date order", "How 04/05/26 is read.", options=_ORDERS),
     Field("timezone", "Time zone", "Such as UTC, or -06:00 for standard time all year."),
-    Choice("repeated_hour", "Repeated autumn hour", options=worded(("daylight", "standard"))),
+    Choice("repeated_hour", "Repeated autumn hour", options=_HOURS),
     Field("interval_end", "Times end an interval of", "Such as 15 min"),
     Field("tag", "Tag", "Of a file with one column of values."),
     Choice("non_detects", "Non-detects count as", options=_NON_DETECTS),
     Lines("column", "Columns", "HEADER=TAG, one a line. HEADER= leaves that column out."),
     Lines("where", "Only rows where", "HEADER=TEXT, one a line."),
     Lines("sheet", "Only these sheets", "One a line."),
-    Field(
-        "reason", "Reason", "Why this replaces what was recorded, or follows a submitted report."
-    ),
+    _REASON,
     Tick("again", "Let an old file's readings count again"),
 )
 _BY_FLAG = {f"--{field.name.replace('_', '-')}": field for field in _OPTIONS}
@@ -102,33 +105,29 @@ class Upload:
     async def _import(self, *, dry_run: bool) -> Any:
         with ExitStack() as closing:
             files = await run_in_threadpool(list, self._held.opened(self._id, closing))
-            with placing(self._form, _OPTIONS, {}):
+            with placing(reading := Reading(self._form), {}):
                 answer = await self._visit.api.of(self._plant).send(
                     "POST",
                     "imports",
-                    params=self._options() | {"dry_run": dry_run},
+                    params=read_form(_group(_OPTIONS), reading) | {"dry_run": dry_run},
                     files=[("files", file) for file in files],
                 )
                 return answer.json()
         return None
 
-    def _options(self) -> Data:
-        return filled(self._form, [Group("", _OPTIONS)], {})
-
     def _digest(self, understood: Data) -> str:
         """Of all that the preview rests on. Each file's own SHA-256 is in it."""
-        shown = [understood["files"], understood["warnings"], self._options() | {"reason": ""}]
+        options = read_form(_group(_OPTIONS), Reading(self._form)) | {"reason": ""}
+        shown = [understood["files"], understood["warnings"], options]
         return sha256(json.dumps(shown, sort_keys=True).encode()).hexdigest()
 
     async def _page(self, understood: Data | None, *, has_changed: bool = False) -> Response:
         form = self._form
         warnings = understood["warnings"] if understood else []
-        said = " ".join(map(str, form.faults))
-        wanted = {_BY_FLAG[flag].name for flag in _FLAG.findall(said)}
         files = understood["files"] if understood else []
-        if any(file["revised"] or any(tag["replaced"] for tag in file["tags"]) for file in files):
-            wanted.add("reason")
-        asked = [f for f in _OPTIONS if f.name in wanted or form[f.name] or form.faults_of(f.name)]
+        replaces = any(f["revised"] or any(tag["replaced"] for tag in f["tags"]) for f in files)
+        # Any option may be what a refusal calls for.
+        asked = [f for f in _OPTIONS if form.faults or form[f.name] or (replaces and f is _REASON)]
         form.faults = [Fault(place=f.place, message=_in_words(f.message)) for f in form.faults]
         others = [field for field in _OPTIONS if field not in asked]
         return self._visit.page(
@@ -139,8 +138,13 @@ class Upload:
             previewed=self._digest(understood) if understood else "",
             has_changed=has_changed,
             fields=_OPTIONS,
-            groups=[Group("", asked), Group("Read it in another way", others, folded=True)],
+            asked=asked,
+            others=others,
         )
+
+
+def _group(fields: Sequence[Field]) -> Group:
+    return Group("", "", fields={field.name: field for field in fields})
 
 
 def _in_words(message: str) -> str:

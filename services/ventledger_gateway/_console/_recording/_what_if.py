@@ -1,29 +1,44 @@
 """Tries a changed vent stream: its TRE index, and the duties that recording it would start."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from fastapi import APIRouter, Response
 
+from ventledger_contracts._labels import title_of
+from ventledger_contracts.entries import LIST_TYPES
 from ventledger_contracts.errors import Refusal
+from ventledger_contracts.operations import ProcessChange
+from ventledger_gateway._console._fields import (
+    Choice,
+    Data,
+    Field,
+    FormMaker,
+    Group,
+    Reading,
+    placing,
+    read_form,
+    without_place,
+)
 from ventledger_gateway._console._forms import Form
-from ventledger_gateway._console._recording._event_sheets import MODIFICATION
-from ventledger_gateway._console._recording._faults import placing
-from ventledger_gateway._console._recording._fields import Choice, Data, Group, Time, fields_of
-from ventledger_gateway._console._recording._filling import chosen, filled, reworded
-from ventledger_gateway._console._recording._recorded import Recorded, choices
-from ventledger_gateway._console._recording._sheet import Asked
+from ventledger_gateway._console._recording._entry_types import NOUNS, heading_of, named
+from ventledger_gateway._console._recording._filling import chosen
+from ventledger_gateway._console._recording._recorded import Recorded
 from ventledger_gateway._console._recording._streams import (
-    READS,
+    CHANGE,
+    ChangeFilling,
+    Determination,
+    determinations,
     determinations_of,
     recalculations,
-    stream_groups,
 )
 from ventledger_gateway._console._visit import SignedIn, Visit
 from ventledger_rules import above, below, figure, figure_against
 
 _LIMITS = (1.0, 4.0)
+_LISTS = {event_type: key for key, event_type in LIST_TYPES.items()}
 
 router = APIRouter(prefix="/plants/{plant}/what-if")
 
@@ -31,51 +46,57 @@ router = APIRouter(prefix="/plants/{plant}/what-if")
 @router.get("")
 @router.post("")
 async def what_if(visit: SignedIn) -> Response:
-    recorded = await Recorded.read(visit.api, READS)
-    sources = choices([*recorded.all("iii-source"), *recorded.vents()])
-    first = Choice("of", "Source", options=sources, required=True)
-    asked = Asked(recorded, chosen(first, visit.form["of"]), visit.now.astimezone(visit.plant.zone))
-    latest = [s for s in await visit.api.listed("vent-streams") if s["source"] == asked.of]
-    when = Time("time", "Made at", "Due dates count from it.", required=True)
-    groups = [*stream_groups(asked), Group("The change", [when, MODIFICATION])]
+    recorded = await Recorded.read(visit.api, ChangeFilling.reads(CHANGE))
+    vents = {v["id"]: named(v) for each in determinations() for v in each.vents(recorded)}
+    first = Choice("of", "Source", options=list(vents.items()), required=True)
+    source = chosen(first, visit.form["of"])
+    latest = [s for s in await visit.api.listed("vent-streams") if s["source"] == source]
+    whole = _fields(visit, recorded, source, latest)
     form, outcome = visit.form, None
-    if visit.request.method == "GET" or not asked.of:
-        form = _starting(visit, asked, groups, latest)
-    else:
-        outcome = await _outcome(visit, asked, groups, latest)
-    shown = {"first": first, "of": asked.of, "groups": groups, "fields": fields_of(groups)}
+    if visit.request.method == "GET" or not source:
+        form = Form.of(whole.written())
+    elif not form["add"]:
+        outcome = await _outcome(visit, recorded, source, whole, latest)
+    shown = {"first": first, "of": source, "whole": whole}
     return visit.page("what-if.html", form, latest=latest, outcome=outcome, **shown)
 
 
-def _starting(visit: Visit, asked: Asked, groups: list[Group], latest: list[Data]) -> Form:
-    streams = {each["rule"]: each["stream"] for each in latest}
-    data: Data = {
-        kind.rule: {kind.stream: streams.get(kind.rule, {}), "basis": "engineering-estimate"}
-        for kind in determinations_of(asked)
-    }
-    data["time"] = asked.now.isoformat(timespec="minutes")
-    zone = visit.plant.zone
-    return Form.of({f.name: f.prefilled(data, zone) or f.default for f in fields_of(groups)})
+def _fields(visit: Visit, recorded: Recorded, source: str, latest: list[Data]) -> Group:
+    maker = FormMaker(visit.form, visit.plant.zone)
+    now = {"time": visit.now.isoformat(timespec="minutes")}
+    others = ProcessChange.model_fields.keys() - {"time", "modification_commenced"}
+    change = maker.group(ProcessChange, Field("", "", required=True, earlier=now), others)
+    for kind in (kinds := determinations_of(recorded, source)):
+        start = {kind.stream: kind.latest(latest).get("stream"), "date": str(visit.today)}
+        start |= {"basis": "engineering-estimate"} if "basis" in kind.model.model_fields else {}
+        group = kind.group(maker, start)
+        change.fields[kind.noun] = replace(group, is_open=True, is_removable=len(kinds) > 1)
+    return change
 
 
-async def _outcome(visit: Visit, asked: Asked, groups: list[Group], latest: list[Data]) -> Any:
-    kinds = {kind.rule: kind for kind in determinations_of(asked)}
-    prefixes = {f"entries.{kind.listed}[0]": kind.rule for kind in kinds.values()}
+async def _outcome(
+    visit: Visit, recorded: Recorded, source: str, whole: Group, latest: list[Data]
+) -> Any:
+    kinds = determinations_of(recorded, source)
+    prefixes = {f"entries.{_LISTS[NOUNS[kind.noun]]}[0]": kind.noun for kind in kinds}
     prefixes["entries.process_changes[0]"] = ""
-    with placing(visit.form, fields_of(groups), prefixes):
-        change = filled(visit.form, groups, {}) | {"source": asked.of, "kind": "other"}
-        change |= {"id": asked.recorded.free_id("PC", "process-change"), "description": "Tried"}
-        if not (drafts := recalculations(asked, change)):
-            raise Refusal.at(fields_of(groups)[0].name, "give the stream's flow and its compounds")
-        _require_past(change["time"], visit.today)
-        entries = {kinds[draft.prefix].listed: [draft.data] for draft in drafts}
+    with placing(reading := Reading(visit.form), prefixes):
+        change = read_form(whole, reading) | {"source": source, "kind": "other"}
+        change |= {"id": recorded.free_id(title_of(ProcessChange), CHANGE), "description": "Tried"}
+        if not (drafts := recalculations(recorded, change)):
+            raise Refusal.at(kinds[0].noun, "give the stream's flow and its compounds")
+        if not whole.fields["time"].is_untouched(visit.form):
+            _require_past(change["time"], visit.today)
+        entries = {_LISTS[NOUNS[draft.noun]]: [draft.data] for draft in drafts}
         tried = await visit.api.post(
             "what-if", {"entries": {"process_changes": [change]} | entries}
         )
-        subjects = {f"{draft.noun}/{draft.data['id']}": draft.prefix for draft in drafts}
+        subjects = {
+            f"{d.noun}/{d.data['id']}": k for d in drafts for k in kinds if k.noun == d.noun
+        }
         return tried | {
             "results": list(_results(tried["calculations"], subjects, latest)),
-            "warnings": [reworded(warning, prefixes) for warning in tried["warnings"]],
+            "warnings": [without_place(each, prefixes, reading) for each in tried["warnings"]],
         }
     return None
 
@@ -86,16 +107,18 @@ def _require_past(time: str, today: date) -> None:
         raise Refusal.at("time", "is after today; try it as of today, and count the days from then")
 
 
-def _results(calculations: list[Data], rules: dict[str, str], latest: list[Data]) -> Iterator[Data]:
-    before = {each["rule"]: each["tre"] for each in latest}
-    for subject, rule in rules.items():
+def _results(
+    calculations: list[Data], kinds: dict[str, Determination], latest: list[Data]
+) -> Iterator[Data]:
+    for subject, kind in kinds.items():
+        before = kind.latest(latest)
         for calculation in (each for each in calculations if each["entry"] == subject):
-            result = calculation["vent" if rule == "hon" else "tre"]
+            result = calculation.get(kind.stream) or calculation["tre"]
             tre = result["tre"]
             yield result | {
-                "rule": rule,
+                "title": heading_of(kind.noun)["in_full"],
                 "printed": _printed(tre),
-                "before": _printed(before[rule]) if rule in before else None,
+                "before": _printed(before["tre"]) if before else None,
                 "distances": [] if tre is None else [_distance(tre, limit) for limit in _LIMITS],
             }
 
