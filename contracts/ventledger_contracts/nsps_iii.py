@@ -2,6 +2,8 @@
 
 from typing import ClassVar, Literal
 
+from pydantic import Field
+
 from ventledger_contracts.process_vents import Choice as Choice
 from ventledger_contracts.process_vents import Election as Election
 from ventledger_contracts.process_vents import Option as Option
@@ -18,4 +20,4 @@ class AirOxidationUnit(VentSource):
     subpart: ClassVar[str] = "nsps-iii"
 
     rule: Literal["nsps-iii"]
-    option: Option
+    option: Option = Field(title="How it complies")

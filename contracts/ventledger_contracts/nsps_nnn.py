@@ -2,6 +2,8 @@
 
 from typing import ClassVar, Literal
 
+from pydantic import Field
+
 from ventledger_contracts.process_vents import Exclusion, Option, VentSource
 
 
@@ -12,4 +14,4 @@ class DistillationUnit(VentSource):
     subpart: ClassVar[str] = "nsps-nnn"
 
     rule: Literal["nsps-nnn"]
-    option: Literal[Option, "low-flow", "low-capacity", Exclusion]
+    option: Literal[Option, "low-flow", "low-capacity", Exclusion] = Field(title="How it complies")

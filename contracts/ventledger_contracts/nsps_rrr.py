@@ -14,7 +14,9 @@ class ReactorProcess(VentSource):
     subpart: ClassVar[str] = "nsps-rrr"
 
     rule: Literal["nsps-rrr"]
-    option: Literal[Option, Exemption, "batch", "subpart-ddd", "beverage-alcohol", "no-voc"]
+    option: Literal[Option, Exemption, "batch", "subpart-ddd", "beverage-alcohol", "no-voc"] = (
+        Field(title="How it complies")
+    )
     bypass: Bypass = Field(
         "flow-indicator", description="What guards the line around its control device, 60.703."
     )

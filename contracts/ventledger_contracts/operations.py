@@ -19,7 +19,13 @@ class ProcessChange(Entry):
     source: Name
     time: Moment = Field(title="Made at")
     kind: Literal[
-        "production-capacity", "feedstock", "catalyst", "recovery-equipment", "reactor", "other"
+        "production-capacity",
+        "feedstock",
+        "catalyst",
+        "recovery-equipment",
+        "reactor",
+        "distillation-unit",
+        "other",
     ] = Field(title="Kind of change")
     description: Text = Field(title="What changed")
     modification_commenced: Day | None = Field(

@@ -1,8 +1,9 @@
 """The entries that part 60's subparts for process vents share."""
 
+import re
 from typing import ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from ventledger_contracts.base import Name, NonNegative, Positive, Text
 from ventledger_contracts.calculators import (
@@ -37,21 +38,21 @@ class _OfVent(Entry):
 class Choice(_OfVent):
     """A way to comply, with the device that it relies on."""
 
-    option: Literal[Option, Exemption, Exclusion]
-    device: Name | None = None
+    option: Literal[Option, Exemption, Exclusion] = Field(title="How it complies")
+    device: Name | None = Field(None, title="Control or recovery device")
     part_65_provision: Literal["65.63(a)(1)", "65.63(a)(2)", "65.63(a)(3)"] | None = None
 
 
 class VentSource(Choice, Source):
     """An affected facility, with the option under which it started up."""
 
-    startup: Day = Field(description="The day of initial startup.")
-    commenced: Day | None = Field(None, description="When its construction began.")
-    maximum_production: Day | None = Field(
-        None, description="When it first reached its maximum production rate."
-    )
+    startup: Day = Field(title="Started up on", description="The day of initial startup.")
+    commenced: Day | None = Field(None, title="Construction began on")
+    maximum_production: Day | None = Field(None, title="Reached its maximum production on")
     chemicals: list[Name] = Field(
-        [], description="Products, co-products, by-products and intermediates, by name or CAS."
+        [],
+        title="Chemicals it makes",
+        description="Products, co-products, by-products and intermediates, by name or CAS.",
     )
     three_hour_periods: Literal["rolling", "block"] = "rolling"
     scc: Name | None = Field(None, description="The source classification code.")
@@ -89,10 +90,10 @@ class TreDetermination(_OfVent):
     past_key: ClassVar[str] = "date"
 
     source: Name
-    date: Day = Field(description="The day of the calculation; the one-week notice counts from it.")
-    change: Name | None = Field(None, description="The process change that called for it.")
-    basis: Literal["test-data", "engineering-estimate"]
-    stream: VentStream | None = None
+    date: Day = Field(title="Calculated on", description="The one-week notice counts from it.")
+    change: Name | None = Field(None, title="After process change")
+    basis: Literal["test-data", "engineering-estimate"] = Field(title="Based on")
+    stream: VentStream | None = Field(None, title="Vent stream")
     analysis: Name | None = Field(None, description="A vent analysis, in place of `stream`.")
     flow: StandardFlow | None = Field(None, description="Wet flow. Wins over the analysis's own.")
     properties: list[Substance] = Field(
@@ -143,19 +144,26 @@ class ExemptionDetermination(_OfVent):
 
     source: Name
     date: Day = Field(description="The day of the measurement or calculation.")
-    change: Name | None = Field(None, description="The process change that called for it.")
+    change: Name | None = Field(None, title="After process change")
     flow: StandardFlow | None = Field(None, description="For `low-flow`, by Method 2 or 2A to 2D.")
     annual_capacity: Mass | None = Field(
         None, description="For `low-capacity`: all that the process unit is designed to produce."
     )
     toc_ppmv: Ppmv | None = Field(None, description="For `low-concentration`: dry, as measured.")
     oxygen_percent: float | None = Field(None, ge=0, lt=20.9, description="Dry, with `toc_ppmv`.")
-    method: Literal["method-18", "method-25a"] | None = Field(None, description="Of `toc_ppmv`.")
+    method: Literal["method-18", "astm-d6420", "method-25a"] | None = Field(
+        None, description="Of `toc_ppmv`."
+    )
     design_description: Text | None = Field(
         None,
         description="For `to-distillation`: where the vent goes, and that it has no other way.",
     )
     description: Text | None = None
+
+    @field_validator("annual_capacity", mode="before")
+    @classmethod
+    def _may_say_yearly(cls, given: object) -> object:
+        return re.sub(r"\s*(/|per )(yr|year)$", "", given) if isinstance(given, str) else given
 
     @model_validator(mode="after")
     def _shows_one_thing(self) -> Self:
@@ -201,6 +209,7 @@ class ExemptionResult(Worked):
     value: float | None = None
     limit: float | None = Field(None, description="The value must be less.")
     unit: str | None = None
+    ended_it: bool = Field(False, description="It ended an exemption on which the source relied.")
 
 
 class VentCalculation(Calculation):

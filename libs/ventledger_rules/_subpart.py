@@ -89,6 +89,7 @@ class Subpart:
     check: Callable[[Setup, Entry], Iterable[Remark]]
     calculators: Mapping[str, Calculator]
     latest_streams: Callable[[Setup], Iterable[LatestStream]] = lambda _: ()
+    tre_limits: Sequence[float] = ()
     corrections: Sequence[Correction] = ()
     program: str = ""
     """The logic and reports that it shares with other subparts. They read its `terms`."""

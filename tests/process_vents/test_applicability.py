@@ -12,6 +12,7 @@ from subpart_iii.iii_plants import (
     rows,
     section,
     text_of,
+    trial,
 )
 
 
@@ -83,6 +84,9 @@ def toc(ppmv, method="method-18", oxygen=3):
         (RRR, "low-flow", {"flow": "0.011 scm/min"}, False),
         (NNN, "low-capacity", {"annual_capacity": "999 Mg"}, True),
         (RRR, "low-capacity", {"annual_capacity": "1 Gg"}, False),
+        (RRR, "low-capacity", {"annual_capacity": "900 Mg/yr"}, True),
+        (RRR, "low-capacity", {"annual_capacity": "1100 short ton"}, False),
+        (RRR, "low-concentration", toc(299, "astm-d6420"), True),
         (RRR, "low-concentration", toc(299), True),
         (RRR, "low-concentration", toc(300), False),
         (RRR, "low-concentration", toc(149, "method-25a"), True),
@@ -129,3 +133,67 @@ def test_monitoring_ends_above_a_tre_of_8(product, rule, tre, status):
     assert [each for each, _ in standings(product, rule)] == [status]
     # Unlike under subpart III, it reports either way: 60.660(c)(4), 60.700(c)(2).
     assert f"{rule.removeprefix('nsps-')}-semiannual/2026-H1" in product.calendar()
+
+
+@pytest.mark.parametrize("rule", [NNN, RRR])
+@pytest.mark.parametrize("chemical", ["1634-04-4", "1-octene", "cis-2-butene", "124-11-8"])
+def test_a_listed_chemical_is_known_by_its_isomers_and_numbers(product, rule, chemical):
+    product.describe(**bare_vent(rule, "tre", chemicals=[chemical]))
+    assert [status for status, _ in standings(product, rule)] == ["subject"]
+
+
+LOW = {"flow": "0.004 scm/min"}
+
+
+def lost(rule, option, before, after, /, **election):
+    shown = [before, after | {"date": "2026-05-20", "change": "MOC-1"}]
+    elections = [{"id": "E-1", "source": "R-100"} | election]
+    plant = bare_vent(rule, option, shown=shown)
+    return plant | {"process_changes": [process_change()], "elections": elections}
+
+
+@pytest.mark.parametrize("rule", [NNN, RRR])
+@pytest.mark.parametrize(
+    ("option", "before", "after", "status"),
+    [
+        ("low-flow", LOW, {"flow": "0.5 scm/min"}, "subject"),
+        ("low-capacity", {"annual_capacity": "900 Mg"}, {"annual_capacity": "2 Gg"}, "exempt"),
+    ],
+)
+def test_a_high_tre_exempts_after_low_capacity_only(product, rule, option, before, after, status):
+    """The last sentences of 60.665(l)(5), (6) and 60.705(l)(4), (5)."""
+    plant = lost(rule, option, before, after, option="tre", effective="2026-06-01")
+    product.describe(**plant, tre_determinations=[determination("TRE-1", "2026-05-25", 42)])
+    assert standings(product, rule)[-1][0] == status
+
+
+def test_control_from_the_day_of_the_change_still_owes_the_report_but_no_early_notice(product):
+    after = {"flow": "0.5 scm/min"}
+    product.describe(**lost(NNN, "low-flow", LOW, after, option="flare", effective="2026-05-04"))
+    calendar = product.calendar()
+    assert calendar["nnn-exemption-change-report/EX-1/R-100"]["due"] == "2026-10-31"
+    assert calendar["nnn-election-notice/E-1/R-100"]["status"] == "advised"
+
+
+@pytest.mark.parametrize(("option", "facts"), [("low-flow", LOW), ("low-concentration", toc(100))])
+def test_a_test_past_the_limit_puts_an_exemption_in_doubt(product, option, facts):
+    stream = {"flow": "20 dscm/min", "compounds": [{"name": "methanol", "ppmv": 5000}]}
+    test = trial("PT-2", "2026-05-10 09:00", "2026-05-10 12:00", passed=None, stream=stream)
+    product.describe(**bare_vent(RRR, option, shown=[facts]), tests=[test])
+    assert "rrr-exemption-not-shown/2026-05-10/R-100" in open_items(product)
+    report = product.report("rrr-semiannual", "2026-H1")
+    assert "Not evaluated" in text_of(section(report, f"{option} exemption"))
+
+
+def test_a_flow_from_before_a_change_cannot_answer_it(product):
+    plant = bare_vent(NNN, "low-flow", shown=[LOW | {"change": "MOC-1"}])
+    with pytest.raises(Refused, match="is before process change MOC-1"):
+        product.describe(**plant, process_changes=[process_change()])
+
+
+def test_a_vent_that_never_was_exempt_owes_the_initial_test_and_no_report_of_a_change(product):
+    shown = [{"flow": "3 scm/min", "date": "2026-05-04"}]
+    product.describe(**bare_vent(NNN, "low-flow", shown=shown, startup="2026-04-06"))
+    assert product.calendar()["nnn-initial-test/R-100"]["due"] == "2026-10-03"
+    assert not any("exemption-change-report" in duty for duty in product.calendar())
+    assert not rows(section(product.report("nnn-semiannual", "2026-H1"), "low-flow exemption"))

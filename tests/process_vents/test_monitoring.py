@@ -116,10 +116,11 @@ def test_a_month_without_a_look_at_the_seal_is_reported(product):
     sealed(product, inspection("2026-04-30"), inspection("2026-06-01"))
     assert found(product, "missed-inspection") == [("05-01 00:00 CDT", "06-01 00:00 CDT")]
     assert due(product, "rrr-seal-inspection/2026-07/R-100") == [
-        ("2026-07-31", "40 CFR 60.705(d)(2)")
+        ("2026-07-31", "40 CFR 60.703(a)(2)(ii)")
     ]
     report = product.report("rrr-semiannual", "2026-H1")
     assert "2026-05" in text_of(section(report, "Months without an inspection"))
+    assert "Not evaluated" in text_of(section(report, "Seal broken"))
 
 
 def test_a_late_record_of_an_inspection_withdraws_the_finding(product):
@@ -132,6 +133,8 @@ def test_a_late_record_of_an_inspection_withdraws_the_finding(product):
 def test_a_broken_or_changed_seal_stays_open_until_its_time_is_recorded(product, seen):
     sealed(product, inspection("2026-04-03", seal_number="1"), inspection("2026-05-04", **seen))
     assert open_items(product) == {"rrr-seal-break-missing/SI-2026-05-04/R-100"}
+    report = product.report("rrr-semiannual", "2026-05")
+    assert "Not evaluated" in text_of(section(report, "Seal broken"))
     broken = span("B", "2026-04-20 08:00", "2026-05-04 09:00", kind="seal-broken", source="R-100")
     product.describe(periods=[broken])
     assert open_items(product) == set()

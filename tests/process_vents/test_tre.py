@@ -2,8 +2,9 @@
 
 import pytest
 
-from process_vents.vent_plants import NNN, RRR, bare_vent, due
-from subpart_iii.iii_plants import determination, process_change
+from process_vents.vent_plants import NNN, RRR, bare_vent, due, standings
+from subpart_iii.iii_plants import determination, open_items, process_change, trial
+from subpart_iii.iii_plants import stream as stream_of
 from ventledger_rules import calculate
 
 COMPOUND = {"name": "solvent", "molecular_weight": 58, "heat_of_combustion": "400 kcal/mol"}
@@ -33,8 +34,8 @@ def test_rrr_takes_them_in_the_dry_gas(flow):
 
 
 def test_rrr_warns_of_a_stream_whose_moisture_is_not_stated():
-    [warning] = calculate("rrr-tre", stream(2000, "100 scm/min")).warnings
-    assert "moisture_percent" in warning and "60.704(d)(4)" in warning
+    warnings = calculate("rrr-tre", stream(2000, "100 scm/min")).warnings
+    assert any("moisture_percent" in each and "60.704(d)(4)" in each for each in warnings)
 
 
 def recalculated(product, rule, before, after):
@@ -63,3 +64,36 @@ def test_a_fall_to_8_calls_for_a_test(product, rule, before, after, is_tested):
     """60.664(g)(2) asks that the first value was above 8.0; 60.704(f)(2) does not."""
     recalculated(product, rule, before, after)
     assert (f"{rule[5:]}-tre-test/TRE-1/R-100" in product.calendar()) is is_tested
+
+
+@pytest.mark.parametrize("rule", ["nsps-iii", NNN])
+def test_the_last_result_for_a_change_governs(product, rule):
+    determinations = [
+        determination("TRE-0", "2020-04-10", 12),
+        determination("TRE-1", "2026-05-05", 9, basis="engineering-estimate"),
+        determination("TRE-2", "2026-06-15", 0.4, change="MOC-1"),
+    ]
+    plant = bare_vent(rule, "tre")
+    product.describe(**plant, process_changes=[process_change()], tre_determinations=determinations)
+    assert [status for status, _ in standings(product, rule)] == ["exempt", "subject"]
+    assert any("tre-too-low/2026-05-04" in item for item in open_items(product))
+
+
+def test_a_later_estimate_does_not_reach_back_over_a_failed_test(product):
+    test = trial("PT-2", "2026-05-10 09:00", "2026-05-10 12:00", passed=None, stream=stream_of(0.4))
+    determinations = [
+        determination("TRE-0", "2020-04-10", 12),
+        determination("TRE-2", "2026-06-15", 9, change="MOC-1"),
+    ]
+    plant = bare_vent(NNN, "tre") | {"tests": [test], "process_changes": [process_change()]}
+    product.describe(**plant, tre_determinations=determinations)
+    assert [status for status, _ in standings(product, NNN)] == ["exempt", "subject", "exempt"]
+
+
+@pytest.mark.parametrize(
+    ("basis", "is_open"), [("engineering-estimate", True), ("test-data", False)]
+)
+def test_rrr_asks_for_the_test_behind_a_tre_above_8(product, basis, is_open):
+    first = determination("TRE-0", "2020-04-10", 12, basis=basis)
+    product.describe(**bare_vent(RRR, "tre"), tre_determinations=[first])
+    assert ("rrr-tre-test-missing/R-100" in open_items(product)) is is_open

@@ -42,6 +42,7 @@ SUBPART = Subpart(
     corrections=[CITED_PART_60],
     scopes=_scopes,
     check=check,
+    tre_limits=(1.0, 4.0),  # 63.113(d), (e)
     latest_streams=latest_streams,
     calculators=groups.CALCULATORS | wastewater_tests.CALCULATORS | emissions.CALCULATORS,
 )

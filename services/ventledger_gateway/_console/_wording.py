@@ -70,7 +70,7 @@ def rule(name: str | None) -> str:
 def without_rule(name: str) -> str:
     """A duty's id may start with its rule's."""
     first, _, rest = name.partition("-")
-    return rest if first in SOURCE_TYPES else name
+    return rest if any(first == rule.rpartition("-")[2] for rule in SOURCE_TYPES) else name
 
 
 FILTERS = (

@@ -1,7 +1,7 @@
 rule: nsps-iii
 name: III
 title: VOC emissions from SOCMI air oxidation unit processes
-version: 40 CFR 60 subpart III as amended through 2024-09-12, implementation 1
+version: 40 CFR 60 subpart III as amended through 2024-09-12, implementation 2
 duty_prefix: ""
 
 cite:

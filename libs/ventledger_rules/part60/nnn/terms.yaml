@@ -59,8 +59,10 @@ exemptions:
     cite: 60.660(c)(6)
     text: A vent stream of less than 0.008 scm/min
     below: {flow: 0.008} # scm/min
+    method: 60.664(h)
     initial_report: 60.665(o)
     change_report: 60.665(l)(5)
+    loss_bars_tre_exemption: true
 
 # Standards
 options: {reduce-toc: 60.662(a), flare: 60.662(b), tre: 60.662(c), part-65: 60.660(d)}

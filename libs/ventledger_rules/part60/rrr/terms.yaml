@@ -47,19 +47,22 @@ not_affected:
   subpart-ddd: [{value: It is subject to subpart DDD., cite: 60.700(c)(7)}]
 no_monitoring_above_tre:
 - {value: 8.0, cite: 60.700(c)(2)}
+initial_tre_test: 60.705(t)
 exemptions:
   low-capacity:
     cite: 60.700(c)(3)
     text: A process unit whose design capacity is less than 1 Gg a year
-    below: {annual_capacity: 1000} # Mg
+    below: {annual_capacity: 1000, tons: 1100} # Mg, and short tons
     initial_report: 60.705(n)
     change_report: 60.705(l)(5)
   low-flow:
     cite: 60.700(c)(4)
     text: A vent stream of less than 0.011 scm/min
     below: {flow: 0.011} # scm/min
+    method: 60.704(g)
     initial_report: 60.705(o)
     change_report: 60.705(l)(4)
+    loss_bars_tre_exemption: true
   to-distillation:
     cite: 60.700(c)(5)
     text: A vent stream that goes only to a distillation unit under subpart NNN or NNNa
@@ -67,9 +70,11 @@ exemptions:
   low-concentration:
     cite: 60.700(c)(8)
     text: A vent stream of less than 300 ppmv of TOC by Method 18, or 150 by Method 25A
-    below: {method-18: 300, method-25a: 150} # ppmv at 3 percent oxygen, 60.704(h)
+    below: {method-18: 300, astm-d6420: 300, method-25a: 150} # ppmv at 3 percent oxygen
+    method: 60.704(h)
     initial_report: 60.705(p)
     change_report: 60.705(l)(8)
+    loss_bars_tre_exemption: true
 
 # Standards
 options: {reduce-toc: 60.702(a), flare: 60.702(b), tre: 60.702(c), part-65: 60.700(d)}

@@ -36,6 +36,7 @@ def vent_subpart(package: str, *corrections: Correction) -> Subpart:
         corrections=corrections,
         program="process_vents",
         terms=terms,
+        tre_limits=(terms.control_at_or_below_tre.value, terms.no_monitoring_above_tre.value),
         scopes=partial(scopes, terms),
         check=partial(check, terms),
         latest_streams=partial(latest_streams, terms),

@@ -83,7 +83,10 @@ class SourceAssessment:
             by_entry[item.entry] = self._calculation(item, tre=item.result, previous_tre=previous)
         for exemption in self._timeline.exemptions.values():
             for shown in exemption.determined:
-                by_entry[shown.entry] = self._calculation(shown, exemption=shown.result)
+                result = shown.result.model_copy(
+                    update={"ended_it": shown in self._timeline.losses}
+                )
+                by_entry[shown.entry] = self._calculation(shown, exemption=result)
         return sorted(by_entry.values(), key=lambda calculation: calculation.day)
 
     def duties(self) -> list[Duty]:

@@ -1,6 +1,7 @@
 """Checks an entry before it is recorded, so that the rules can always be run on what is stored."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from ventledger_contracts.base import suggestion
 from ventledger_contracts.errors import Refusal, location_of
@@ -23,10 +24,12 @@ from ventledger_rules._shared_checks import on_device
 from ventledger_rules._subpart import Remark, remarks_on
 from ventledger_rules.programs.process_vents._chemicals import is_listed
 from ventledger_rules.programs.process_vents._exemptions import judged
+from ventledger_rules.programs.process_vents._history import History
 from ventledger_rules.programs.process_vents._terms import VentTerms
 from ventledger_rules.programs.process_vents._tests import Tested, calculated
 from ventledger_rules.programs.process_vents._timeline import Timeline
 from ventledger_rules.programs.process_vents.tre._analysis import determined_tre
+from ventledger_series import micros
 
 
 def check(terms: VentTerms, setup: Setup, entry: Entry) -> Iterator[Remark]:
@@ -44,7 +47,7 @@ def check(terms: VentTerms, setup: Setup, entry: Entry) -> Iterator[Remark]:
         case TreDetermination():
             yield from _determination(setup, entry, source, terms)
         case ExemptionDetermination():
-            yield from _exemption(setup, entry, terms)
+            yield from _exemption(setup, entry, source, terms)
         case PerformanceTest():
             yield from _test(setup, entry, source, terms)
         case SealInspection() if source.guarded_by not in ("car-seal", "lock-and-key"):
@@ -100,13 +103,30 @@ def _change(setup: Setup, entry: TreDetermination | ExemptionDetermination) -> I
         yield Remark(["change"], f"{change.id} is a change to {change.source}; check both")
 
 
-def _exemption(setup: Setup, entry: ExemptionDetermination, terms: VentTerms) -> Iterator[Remark]:
+def _unnamed_change(entry: Entry, history: History[Any]) -> Iterator[Remark]:
+    for item in history.determined:
+        if item.entry == entry.subject and item.change:
+            message = f"is taken to follow process change {item.change.id}; say so with `change`"
+            yield Remark([], message, False)
+
+
+def _exemption(
+    setup: Setup, entry: ExemptionDetermination, source: VentSource, terms: VentTerms
+) -> Iterator[Remark]:
     yield from _change(setup, entry)
     if entry.exemption not in terms.exemptions:
         yield Remark([], f"subpart {terms.name} has no {entry.exemption} exemption")
         return
+    change, is_measured = setup.get(ProcessChange, entry.change), entry.flow or entry.method
+    if change and is_measured and entry.date < setup.day_of(micros(change.time)):
+        message = f"is before process change {change.id}; record a measurement made after it"
+        yield Remark(["date"], message)
+    if entry.change is None and (timeline := _timeline(setup, source)):
+        yield from _unnamed_change(entry, timeline.exemptions[entry.exemption])
     try:
-        if not (result := judged(entry, terms)).qualifies:
+        result = judged(entry, terms)
+        yield from (Remark([], text, False) for text in result.warnings)
+        if not result.qualifies:
             yield Remark([], result.conclusion, False)
     except Refusal as refusal:
         yield from remarks_on(refusal)
@@ -117,12 +137,7 @@ def _determination(
 ) -> Iterator[Remark]:
     yield from _change(setup, entry)
     if entry.change is None and (timeline := _timeline(setup, source)):
-        for item in timeline.tre.determined:
-            if item.entry == entry.subject and item.change:
-                message = (
-                    f"is taken to follow process change {item.change.id}; say so with `change`"
-                )
-                yield Remark([], message, False)
+        yield from _unnamed_change(entry, timeline.tre)
     key = "stream" if entry.stream else "analysis"
     try:
         warnings = determined_tre(setup, entry, terms).warnings

@@ -50,9 +50,8 @@ class Deadlines:
         for election in timeline.elections:
             yield from arising(election.subject, self._election(election))
         yield from self._recalculations()
-        for history in timeline.exemptions.values():
-            for item in history.determined:
-                yield from arising(item.entry, self._lost_exemption(item, history.before(item)))
+        for item in timeline.losses:
+            yield from arising(item.entry, self._lost_exemption(item))
         reported = Spans((s.start, s.end) for s in timeline.stages if self._is_reported(s))
         yield from part_60_reports(
             self.planner,
@@ -106,7 +105,8 @@ class Deadlines:
                 report=terms.kind("election-notice"),
                 period=str(startup),
             )
-        if stage.status == "subject" and stage.choice.option in _STANDARDS:
+        is_not_exempt = stage.exemption is not None and not stage.exemption.qualifies
+        if stage.status == "subject" and (stage.choice.option in _STANDARDS or is_not_exempt):
             due = initial_test_due(startup, self.timeline.source.maximum_production)
             options = {s.choice.option for s in self.timeline.stages if s.end > work.effective}
             done, paragraph = self._passed(work.effective, *options), f"60.8(a), {cite.standards}"
@@ -142,8 +142,9 @@ class Deadlines:
             report=terms.kind("election-notice"),
             period=str(election.effective),
         )
-        # The rule asks for notice of another provision, not of another device.
-        yield notice if before.choice.option != election.option else advised(notice)
+        # The rule asks for notice of another standard: not of another device, or of the first.
+        is_owed = before.choice.option in terms.options.keys() - {election.option}
+        yield notice if is_owed else advised(notice)
         if stage.status != "part-65":
             # A test made shortly beforehand serves only if it was of a device not yet in use.
             since = start if before.choice.device == election.device else start - 90 * DAY
@@ -170,16 +171,11 @@ class Deadlines:
                     period=str(shown.day) if shown else None,
                 )
 
-    def _lost_exemption(
-        self, item: Determined[ExemptionResult], previous: ExemptionResult | None
-    ) -> Iterator[Duty]:
+    def _lost_exemption(self, item: Determined[ExemptionResult]) -> Iterator[Duty]:
         exemption, setup = self.terms.exemptions[item.result.exemption], self.timeline.setup
-        was_held = previous is None or previous.qualifies
-        if item.result.qualifies or not was_held or not exemption.change_report:
-            return
         start = max(item.effective, self.timeline.works[0].effective)
         changed = item.changed or start
-        if not any(self._relies_on(item.result.exemption, time) for time in (changed, start)):
+        if not exemption.change_report or self.timeline.at(start).status not in _AFFECTED:
             return
         name, due = item.entry.partition("/")[2], setup.day_of(changed) + self._retest_days
         yield self.planner.filing(
@@ -192,7 +188,8 @@ class Deadlines:
             period=str(item.day),
         )
         # The test is for the stream's flow, heating value and TOC, whatever TRE index they give.
-        done = next((t for t in self.tests if t.start >= start and t.test.stream), None)
+        kept = (t for t in self.tests if t.test.stream and t.test.passed is not False)
+        done = next((tested for tested in kept if tested.start >= start), None)
         title = "Performance test of the vent's flow, heating value and TOC rate"
         yield from self._test(f"exemption-test/{name}", title, exemption.change_report, due, done)
 

@@ -34,7 +34,7 @@ class Seals:
                     kind="missed-inspection",
                     device=device.id if device else None,
                     text=f"No inspection of the bypass valve's seal is recorded for {month}.",
-                    citation=self._citation,
+                    citation=self._duty(span[0]),
                 )
 
     def duties(self, planner: Planner) -> Iterator[Duty]:
@@ -44,7 +44,7 @@ class Seals:
                 done = min((each.date for each in self._inspected_in(month)), default=None)
                 title = f"Inspect the bypass valve's seal in {month}"
                 key = f"seal-inspection/{month}"
-                yield planner.task(key, month.last, done, title=title, citation=self._citation)
+                yield planner.task(key, month.last, done, title=title, citation=self._duty(span[0]))
 
     def gaps(self) -> Iterator[Gap]:
         """An inspection shows that the seal was broken, but not when or for how long."""
@@ -71,6 +71,12 @@ class Seals:
                 )
                 key = f"seal-break-missing/{found.id}"
                 yield Gap(key, text, self._citation, self._guarded.within(*span))
+
+    def _duty(self, time: int) -> str:
+        """The seal is the (ii) of each device's paragraph on its bypass."""
+        terms, device = self.timeline.terms, self.timeline.device_at(time)
+        paragraph = terms.monitors.get(device.kind, {}).get("bypass-flow") if device else None
+        return f"40 CFR {paragraph}(ii)" if paragraph else self._citation
 
     @property
     def _citation(self) -> str:

@@ -62,9 +62,11 @@ class ExemptionTerms(Terms):
     cite: str
     text: str
     below: dict[str, float] = {}
-    """By the determination's key, or its method for a concentration."""
+    """By the determination's key, or its method for a concentration, or `tons` for a capacity."""
+    method: str | None = None
     initial_report: str
     change_report: str | None = None
+    loss_bars_tre_exemption: bool = False
 
 
 class Misprint(Terms):
@@ -94,6 +96,8 @@ class VentTerms(Terms):
     options: dict[Option, str]
     control_at_or_below_tre: Term[float]
     no_monitoring_above_tre: Term[float]
+    initial_tre_test: str | None = None
+    """Where a source above that must keep the record of a test."""
     tre_too_low_test_of: list[Option]
     retests_every_monitored_tre: Term[bool]
     dry_basis: Term[bool]

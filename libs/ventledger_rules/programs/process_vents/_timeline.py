@@ -12,7 +12,13 @@ from ventledger_rules._limits import above
 from ventledger_rules._setup import Setup
 from ventledger_rules.monitored import SourceStage, SourceTimeline
 from ventledger_rules.programs.process_vents._applicability import coverage, works_on
-from ventledger_rules.programs.process_vents._history import exemption_histories, tre_history
+from ventledger_rules.programs.process_vents._exemptions import contradicts
+from ventledger_rules.programs.process_vents._history import (
+    Determined,
+    exemption_histories,
+    streams_of,
+    tre_history,
+)
 from ventledger_rules.programs.process_vents._terms import terms_of
 from ventledger_rules.programs.process_vents.tre._working import printed_tre
 from ventledger_series import FOREVER
@@ -37,6 +43,7 @@ class Timeline(SourceTimeline[Stage]):
         self.tre = tre_history(setup, source, self.terms)
         self.exemptions = exemption_histories(setup, source, self.terms)
         self.elections = _elections(setup, source)
+        self._streams = list(streams_of(setup, source)) if self.exemptions else []
 
     def choices_of(self, source: VentSource) -> list[Choice]:
         return [source, *_elections(self.setup, source)]
@@ -56,6 +63,7 @@ class Timeline(SourceTimeline[Stage]):
             *(work.effective for work in self.works),
             *(self.setup.start_of(election.effective) for election in self.elections),
             *self.tre.edges,
+            *(time for time, _ in self._streams),
             *(edge for history in self.exemptions.values() for edge in history.edges),
             FOREVER,
         }
@@ -67,18 +75,53 @@ class Timeline(SourceTimeline[Stage]):
             stages.append(stage)
         return stages
 
+    @cached_property
+    def losses(self) -> list[Determined[ExemptionResult]]:
+        """The determinations that ended an exemption on which the source relied."""
+        return [
+            item
+            for name, history in self.exemptions.items()
+            for item in history.determined
+            if not item.result.qualifies
+            if (before.qualifies if (before := history.before(item)) else item.change)
+            # An election on the day of the change takes effect at the midnight before it.
+            if any(self._choice(time).option == name for time in self._around(item))
+        ]
+
+    def _around(self, item: Determined[ExemptionResult]) -> tuple[int, int]:
+        day = self.setup.day_of(item.changed or item.effective)
+        return self.setup.start_of(day) - 1, item.effective
+
+    def _choice(self, time: int) -> Choice:
+        made = [each for each in self.elections if self.setup.start_of(each.effective) <= time]
+        return made[-1] if made else self.source
+
+    def _shown(self, option: str, time: int) -> ExemptionResult | None:
+        """None also where a stream that was measured since says otherwise."""
+        history = self.exemptions.get(option)
+        if not (item := history.at(time) if history else None):
+            return None
+        since = self.setup.start_of(item.day)
+        later = (stream for measured, stream in self._streams if since <= measured <= time)
+        is_doubted = any(contradicts(stream, item.result, self.terms) for stream in later)
+        return None if is_doubted else item.result
+
+    def _may_go_unmonitored(self, time: int) -> bool:
+        lost = (item.result.exemption for item in self.losses if item.effective <= time)
+        return not any(self.terms.exemptions[name].loss_bars_tre_exemption for name in lost)
+
     def _stage(self, start: int, end: int) -> Stage:
-        choice: Choice = self.source
-        for election in self.elections:
-            if self.setup.start_of(election.effective) <= start:
-                choice = election
-        option, history = choice.option, self.exemptions.get(choice.option)
-        result = self.tre.at(start) if option == "tre" else None
-        tre, exemption = result.tre if result else None, history.at(start) if history else None
+        choice = self._choice(start)
+        determined = self.tre.at(start) if choice.option == "tre" else None
+        tre, exemption = (
+            determined.result.tre if determined else None,
+            self._shown(choice.option, start),
+        )
         works = [work for work in self.works if work.effective <= start]
         standing: tuple[StandingStatus, str, str] = coverage(self.source, works, self.terms)
         if standing[0] == "subject":
-            standing = self._relief(option, tre, exemption) or standing
+            counted = tre if self._may_go_unmonitored(start) else None
+            standing = self._relief(choice.option, counted, exemption) or standing
         return Stage(start, end, standing[0], choice, *standing[1:], tre, exemption)
 
     def _relief(

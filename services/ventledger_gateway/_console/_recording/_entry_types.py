@@ -43,7 +43,7 @@ def nouns_linked(link: str) -> tuple[str, ...]:
     if link == "tag" or link in NOUNS:
         return EQUIPMENT if link == "tag" else (link,)
     # The sources of several rules can go by one noun.
-    alike = (noun for noun in RULES if getattr(model_of(noun), "source_noun", "") == link)
+    alike = (noun for noun in RULES if model_of(noun).source_noun == link)
     return tuple(alike) or tuple(RULES)
 
 

@@ -1,6 +1,6 @@
 """Tries a changed vent stream: its TRE index, and the duties that recording it would start."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -35,9 +35,8 @@ from ventledger_gateway._console._recording._streams import (
     recalculations,
 )
 from ventledger_gateway._console._visit import SignedIn, Visit
-from ventledger_rules import above, below, figure, figure_against
+from ventledger_rules import SUBPARTS, above, below, figure, figure_against
 
-_LIMITS = (1.0, 4.0)
 _LISTS = {event_type: key for key, event_type in LIST_TYPES.items()}
 
 router = APIRouter(prefix="/plants/{plant}/what-if")
@@ -94,8 +93,9 @@ async def _outcome(
         subjects = {
             f"{d.noun}/{d.data['id']}": k for d in drafts for k in kinds if k.noun == d.noun
         }
+        rules = {k.noun: v["rule"] for k in kinds for v in k.vents(recorded) if v["id"] == source}
         return tried | {
-            "results": list(_results(tried["calculations"], subjects, latest)),
+            "results": list(_results(tried["calculations"], subjects, latest, rules)),
             "warnings": [without_place(each, prefixes, reading) for each in tried["warnings"]],
         }
     return None
@@ -108,23 +108,26 @@ def _require_past(time: str, today: date) -> None:
 
 
 def _results(
-    calculations: list[Data], kinds: dict[str, Determination], latest: list[Data]
+    calculations: list[Data],
+    kinds: dict[str, Determination],
+    latest: list[Data],
+    rules: dict[str, str],
 ) -> Iterator[Data]:
     for subject, kind in kinds.items():
-        before = kind.latest(latest)
+        before, limits = kind.latest(latest), SUBPARTS[rules[kind.noun]].tre_limits
         for calculation in (each for each in calculations if each["entry"] == subject):
             result = calculation.get(kind.stream) or calculation["tre"]
             tre = result["tre"]
             yield result | {
                 "title": heading_of(kind.noun)["in_full"],
-                "printed": _printed(tre),
-                "before": _printed(before["tre"]) if before else None,
-                "distances": [] if tre is None else [_distance(tre, limit) for limit in _LIMITS],
+                "printed": _printed(tre, limits),
+                "before": _printed(before["tre"], limits) if before else None,
+                "distances": [] if tre is None else [_distance(tre, limit) for limit in limits],
             }
 
 
-def _printed(tre: float | None) -> str:
-    return "None" if tre is None else figure_against(tre, *_LIMITS)
+def _printed(tre: float | None, limits: Sequence[float]) -> str:
+    return "None" if tre is None else figure_against(tre, *limits)
 
 
 def _distance(tre: float, limit: float) -> Data:

@@ -14,6 +14,11 @@ from ventledger_rules.programs.process_vents import (
     is_test_waived,
 )
 
+_SEALS_UNKNOWN = NOT_EVALUATED._replace(
+    text="Not evaluated. An inspection was missed, or found a broken seal whose time is not "
+    "recorded; see the months without an inspection, and the open items."
+)
+
 
 def no_exceedance(material: Material) -> Absence:
     trends = (trend for item in material.sources.values() for trend in item.trends)
@@ -36,6 +41,7 @@ def no_diversion(material: Material) -> Absence:
     else:
         is_unwatched = _guards(material) and "flow-indicator" not in _guards(material)
         is_evaluated = _was_read(material, "bypass-flow") or bool(is_unwatched)
+        is_evaluated = is_evaluated and _seals_are_accounted_for(material)
     return _absence(
         material, lambda device: device.id in controls, is_evaluated, "control device", found
     )
@@ -44,7 +50,23 @@ def no_diversion(material: Material) -> Absence:
 def no_broken_seal(material: Material) -> Absence:
     if _guards(material).isdisjoint(("car-seal", "lock-and-key")):
         return Absence("None", "None. No source relied on a car-seal or a lock.")
+    if not _seals_are_accounted_for(material):
+        return _SEALS_UNKNOWN
     return none_found(material, "no seal was broken, and no bypass valve was moved")
+
+
+def no_lost_exemption(material: Material, name: str) -> Absence:
+    standings = (standing for item in material.sources.values() for standing in item.standings)
+    if any(each.option == name and each.status == "subject" for each in standings):
+        text = "Not evaluated. A source claimed the exemption while no determination showed it."
+        return NOT_EVALUATED._replace(text=text)
+    return Absence("None", "None. No source that relied on the exemption lost it.")
+
+
+def _seals_are_accounted_for(material: Material) -> bool:
+    doubts = (item for account in material.accounts for item in account.open_items)
+    is_doubted = any(item.code == "seal-break-missing" for item in doubts)
+    return not (is_doubted or material.findings("missed-inspection"))
 
 
 def _guards(material: Material) -> set[str]:

@@ -68,7 +68,9 @@ def exemption_report(material: Material) -> tuple[Material, Document]:
     lost = [(item, result) for item, result in items if not result.qualifies]
     used = [terms.exemptions[result.exemption] for _, result in items] or terms.exemptions.values()
     paragraphs = [each.initial_report for each in used]
-    paragraphs += filter(None, (terms.exemptions[r.exemption].change_report for _, r in lost))
+    paragraphs += filter(
+        None, (terms.exemptions[r.exemption].change_report for _, r in lost if r.ended_it)
+    )
     none = "None. No exemption was determined in this period."
     figures = [
         count_figure(len(items) - len(lost), "Shown to be exempt", is_bad=False),

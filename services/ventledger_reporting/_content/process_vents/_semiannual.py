@@ -18,7 +18,6 @@ from ventledger_reporting._content._monitoring import (
     period_listing,
 )
 from ventledger_reporting._content._parameters import (
-    NOT_EVALUATED,
     READINGS_BASIS,
     Absence,
     boundaries_section,
@@ -38,6 +37,7 @@ from ventledger_reporting._content.process_vents._absence import (
     no_diversion,
     no_downtime,
     no_exceedance,
+    no_lost_exemption,
     no_outage,
     no_pilot_absence,
 )
@@ -192,16 +192,16 @@ def _lost_exemptions(material: Material) -> Iterator[_Part]:
     items = determinations(material)
     for name, exemption in terms_in(material).exemptions.items():
         if paragraph := exemption.change_report:
-            lost = [item for item in items if item[1].exemption == name and not item[1].qualifies]
+            lost = [item for item in items if item[1].exemption == name and item[1].ended_it]
             title = f"Changes that ended a {name} exemption"
-            none = f"None. No determination of this period is past the limit of {exemption.cite}."
-            listed = determinations_listing(material, lost, none)
+            absence = no_lost_exemption(material, name)
+            listed = determinations_listing(material, lost, absence.text)
             section = Section(title=title, citation=cite(paragraph), blocks=[listed])
-            yield _counted(paragraph, title, len(lost), section)
+            yield _counted(paragraph, title, len(lost), section, absence.word)
 
 
-def _counted(paragraph: str, title: str, count: int, section: Section) -> _Part:
-    return _Part(paragraph, [paragraph, title, cell.count(count) if count else "None", ""], section)
+def _counted(paragraph: str, title: str, count: int, section: Section, none: str = "None") -> _Part:
+    return _Part(paragraph, [paragraph, title, cell.count(count) if count else none, ""], section)
 
 
 def _periods(material: Material, item: _Item) -> Section:
@@ -217,7 +217,7 @@ def _line(material: Material, item: _Item) -> list[str]:
 
 def _count(label: str, items: Sequence[_Item]) -> Figure:
     count = sum(len(item.findings) for item in items)
-    if not count and any(item.absence is NOT_EVALUATED for item in items):
+    if not count and not all(item.absence.is_evaluated for item in items):
         return Figure(value="n/a", label=f"{label}: not evaluated", attention=True)
     return count_figure(count, label)
 
