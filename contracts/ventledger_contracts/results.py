@@ -206,7 +206,6 @@ class TestOutcome(Model):
 class OpenItem(Model):
     """What was missing or amiss, and when, so that no report calls that time clean."""
 
-    code: str = Field("", description="The kind of item, such as `monitor-missing`.")
     text: str
     citation: str
     spans: list[Span]

@@ -11,7 +11,7 @@ import numpy as np
 
 from ventledger_contracts.events import ReadingsRecorded
 from ventledger_contracts.ledger import Query
-from ventledger_contracts.plant import MONITOR_PERIODS, Period, Plant
+from ventledger_contracts.plant import MONITOR_PERIODS, Plant
 from ventledger_evidence._selection import READINGS
 from ventledger_evidence._shelf import Shelf
 from ventledger_rules import Setup, spans_of
@@ -71,7 +71,7 @@ def _with_periods(setup: Setup, tag: str, series: Series) -> Series:
     """A good reading of a monitor that was out of service has that as its quality."""
     codes, labels = series.codes.copy(), list(series.labels)
     for kind in MONITOR_PERIODS:
-        if spans := spans_of(p for p in setup.all(Period) if (p.kind, p.tag) == (kind, tag)):
+        if spans := spans_of(p for p in setup.periods(tags=[tag]) if p.kind == kind):
             codes[spans.hold(series.times) & series.good] = len(labels)
             labels.append(Label(kind))
     return Series(series.times, series.values, codes, tuple(labels))

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from ventledger_contracts.plant import MONITOR_PERIODS, UPSETS, Explanation, Period
 from ventledger_contracts.results import Finding, Occurrence
 from ventledger_rules._setup import Setup
+from ventledger_series import micros
 
 
 def explained(setup: Setup, finding: Occurrence, record: int | None) -> Finding:
+    span = micros(finding.start), micros(finding.end)
     explanations = [
         explanation
-        for explanation in setup.all(Explanation)
+        for explanation in setup.explanations(*span)
         if explanation.source in (None, *finding.all_sources)
         and explanation.device in (None, finding.device)
         and explanation.entry in (None, finding.entry)
@@ -21,7 +23,7 @@ def explained(setup: Setup, finding: Occurrence, record: int | None) -> Finding:
     ]
     periods = [
         period
-        for period in setup.all(Period)
+        for period in _periods_near(setup, finding, span)
         if _can_explain(period, finding) and finding.overlaps(period.start, period.end)
     ]
     causes = [explanation.cause for explanation in explanations]
@@ -45,6 +47,14 @@ def explained(setup: Setup, finding: Occurrence, record: int | None) -> Finding:
         estimate_method=_joined(explanation.estimate_method for explanation in explanations),
         record=record,
     )
+
+
+def _periods_near(setup: Setup, finding: Occurrence, span: tuple[int, int]) -> list[Period]:
+    sources, devices = [*finding.all_sources], [finding.device]
+    if isinstance(own := setup.standing(finding.entry or ""), Period):
+        sources, devices = [*sources, own.source or ""], [*devices, own.device]
+    tags = [finding.tag, *(deviation.tag for deviation in finding.deviations)]
+    return setup.periods(sources=sources, devices=devices, tags=tags, near=span)
 
 
 def _is_mostly_of(explanation: Explanation, finding: Occurrence) -> bool:

@@ -38,12 +38,7 @@ def merged(gaps: Iterable[Gap]) -> list[Gap]:
 
 def open_items(setup: Setup, gaps: Iterable[Gap], start: int, end: int) -> list[OpenItem]:
     return [
-        OpenItem(
-            code=gap.key.partition("/")[0],
-            text=gap.text,
-            citation=gap.citation,
-            spans=setup.described(spans),
-        )
+        OpenItem(text=gap.text, citation=gap.citation, spans=setup.described(spans))
         for gap in gaps
         if (spans := gap.spans.within(start, end))
     ]

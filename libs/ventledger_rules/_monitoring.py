@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ventledger_contracts.monitors import STATE_PARAMETERS, Monitor
-from ventledger_contracts.plant import MONITOR_PERIODS, Period, Source
+from ventledger_contracts.plant import Source
 from ventledger_contracts.results import Availability, Occurrence, TestAverage
 from ventledger_contracts.units import Quantity
 from ventledger_rules._limits import TOLERANCE
@@ -30,11 +30,7 @@ from ventledger_series import (
 
 def view_of(name: str, setup: Setup, monitor: Monitor, operating: Spans) -> View:
     """`name` is that of the rule, which has one view of each tag that it asks summaries of."""
-    out_of_service = spans_of(
-        period
-        for period in setup.all(Period)
-        if period.kind in MONITOR_PERIODS and period.tag == monitor.tag
-    )
+    out_of_service = spans_of(setup.periods(tags=[monitor.tag]))
     is_state = monitor.parameter in STATE_PARAMETERS
     on_above = (monitor.threshold or 0) + TOLERANCE if is_state else None
     stored = monitor.store_on_change

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from itertools import product
 from typing import Any, NamedTuple, TypeVar, cast
 
 from ventledger_contracts.entries import ENTRY_TYPES
@@ -13,10 +14,20 @@ from ventledger_contracts.events import ReportSubmitted
 from ventledger_contracts.ledger import Event
 from ventledger_contracts.life_cycle import Coverage
 from ventledger_contracts.monitors import Monitor
-from ventledger_contracts.plant import Device, Entry, Explanation, Filing, Lasting, Plant, Source
+from ventledger_contracts.plant import (
+    Device,
+    Entry,
+    Explanation,
+    Filing,
+    Lasting,
+    Period,
+    Plant,
+    Source,
+)
 from ventledger_contracts.results import Span
 from ventledger_contracts.retention import RecordsDisposed
 from ventledger_contracts.times import ReportingPeriod, midnight, months_after
+from ventledger_rules.engine import ByTime
 from ventledger_series import FOREVER, Spans, micros, moment
 
 _E = TypeVar("_E", bound=Entry)
@@ -87,6 +98,28 @@ class Setup:
     def get(self, kind: type[_E], entry_id: str | None) -> _E | None:
         revision = self.revisions.get(f"{kind.noun()}/{entry_id}") if entry_id else None
         return cast(_E, revision.entry) if revision and not revision.entry.void else None
+
+    def periods(
+        self,
+        *,
+        sources: Iterable[str | None] = (),
+        devices: Iterable[str | None] = (),
+        tags: Iterable[str | None] = (),
+        near: tuple[int, int] = (-FOREVER, FOREVER),
+    ) -> list[Period]:
+        """Those that name any of these and overlap or touch `near`, in the order of their ids."""
+        named = {
+            *product(["source"], sources),
+            *product(["device"], devices),
+            *product(["tag"], tags),
+        }
+        indexes = (self._periods[name] for name in named if name in self._periods)
+        found = (period for index in indexes for period in index.touching(*near))
+        return sorted(found, key=lambda period: period.id)
+
+    def explanations(self, start: int, end: int) -> list[Explanation]:
+        """Those that overlap or touch the span, in the order of their ids."""
+        return sorted(self._explanations.touching(start, end), key=lambda each: each.id)
 
     def derived(self, make: Callable[["Setup"], _T]) -> _T:
         """What depends on the entries alone, worked out once until one of them changes."""
@@ -212,6 +245,21 @@ class Setup:
     @cached_property
     def _aliased(self) -> dict[str, Monitor]:
         return {alias: monitor for monitor in self.monitors.values() for alias in monitor.aliases}
+
+    @cached_property
+    def _periods(self) -> dict[tuple[str, str | None], ByTime[Period]]:
+        by_name: dict[tuple[str, str | None], list[Period]] = defaultdict(list)
+        for period in self.all(Period):
+            key = "tag" if period.tag else "source" if period.source else "device"
+            by_name[key, getattr(period, key)].append(period)
+        return {
+            name: ByTime(periods, lambda period: (micros(period.start), micros(period.end)))
+            for name, periods in by_name.items()
+        }
+
+    @cached_property
+    def _explanations(self) -> ByTime[Explanation]:
+        return ByTime(self.all(Explanation), lambda e: (micros(e.start), micros(e.end or e.start)))
 
     @cached_property
     def _by_kind(self) -> dict[type[Entry], list[Entry]]:

@@ -132,6 +132,8 @@ class Spans:
 
 def _marked(length: int, firsts: Times, lasts: Times) -> Mask:
     mask = np.zeros(length, bool)
-    for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
+    # Of years of spans, few reach a given week.
+    reach = firsts < lasts
+    for first, last in zip(firsts[reach].tolist(), lasts[reach].tolist(), strict=True):
         mask[first:last] = True
     return mask

@@ -6,7 +6,7 @@ from ventledger_bus import Bus
 from ventledger_contracts.api import Page, Reading, ReadingsQuery
 from ventledger_contracts.base import suggestion
 from ventledger_contracts.errors import NotFound
-from ventledger_contracts.plant import MONITOR_PERIODS, Period
+from ventledger_contracts.plant import MONITOR_PERIODS
 from ventledger_contracts.times import ReportingPeriod
 from ventledger_rules import Setup, has_readings, require_kept, spans_of
 from ventledger_series import micros, moment
@@ -30,7 +30,7 @@ def readings_page(bus: Bus, setup: Setup, asked: ReadingsQuery) -> Page[Reading]
     series = found.take(slice(asked.cursor, asked.cursor + asked.limit))
     qualities = [series.labels[code].quality for code in series.codes]
     for kind in MONITOR_PERIODS:
-        spans = spans_of(p for p in setup.all(Period) if (p.kind, p.tag) == (kind, asked.tag))
+        spans = spans_of(p for p in setup.periods(tags=[asked.tag]) if p.kind == kind)
         for index in (spans.hold(series.times) & series.good).nonzero()[0]:
             qualities[index] = kind
     items = [

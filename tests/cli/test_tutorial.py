@@ -7,6 +7,7 @@ from pathlib import Path
 
 from harness import pdf_text
 from paths import ROOT
+from subpart_iii.iii_plants import lacking
 
 
 def test_the_tutorial_ends_in_a_filed_report(tmp_path):
@@ -23,7 +24,7 @@ def test_the_tutorial_ends_in_a_filed_report(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "evidence.zip: VERIFIED" in done.stdout
     report = " ".join(pdf_text((tmp_path / "report.pdf").read_bytes()).split())
-    assert "1,540 °F" in report and "1,550 °F" in report and "Fuel valve stuck" in report
+    assert not lacking(report, "1,540", "1,550 °F", "Fuel valve stuck")
     assert "DRAFT" not in report
     calendar = {each["id"]: each for each in json.loads((tmp_path / "calendar.json").read_text())}
     assert calendar["iii-semiannual/2026-H1"]["status"].startswith("done")

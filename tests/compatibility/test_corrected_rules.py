@@ -42,7 +42,7 @@ def upgraded(tmp_path, monkeypatch):
             old.submit(report)
             evidence = evidence_of(old, report)
             assert f"amendment/{report['id']}" not in " ".join(old.calendar())
-        corrected = replace(right, corrections=[CORRECTION, *right.corrections])
+        corrected = replace(right, corrections=[CORRECTION])
         monkeypatch.setitem(SUBPARTS._loaded, "nsps-iii", corrected)
         opened.append(new := Product(tmp_path / "data", "2026-12-20T12:00:00-06:00"))
         new.draft, new.filed, new.evidence = draft, report, evidence

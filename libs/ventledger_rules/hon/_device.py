@@ -8,7 +8,6 @@ from ventledger_contracts.hon.results import (
     HonCalculation,
 )
 from ventledger_contracts.operations import FlameZoneChange
-from ventledger_contracts.plant import Period
 from ventledger_contracts.results import Duty, Occurrence
 from ventledger_rules._causes import explained
 from ventledger_rules._duties import Gap, Planner, merged, open_items
@@ -52,7 +51,7 @@ class DeviceAssessment:
         use = self._use
         return Interruptions(
             [(monitor, self.excursions.summary(monitor)) for monitor in self._watched],
-            [period for period in self._setup.all(Period) if period.device == use.device.id],
+            self._setup.periods(devices=[use.device.id]),
             use.running,
             self._readings.clock,
             use.finding,

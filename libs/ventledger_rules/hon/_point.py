@@ -72,7 +72,7 @@ class Point:
         self.process_changes = sorted(changes, key=lambda change: change.time)
         controls = (change for change in setup.all(ControlChange) if change.source == self.id)
         self.control_changes = sorted(controls, key=lambda change: change.effective)
-        self.periods = [period for period in setup.all(Period) if period.source == self.id]
+        self.periods = setup.periods(sources=[self.id])
 
     @cached_property
     def monitors(self) -> list[Monitor]:
@@ -169,7 +169,7 @@ class Point:
 
     def upsets(self, devices: list[str]) -> list[Period]:
         """Its own and these devices'."""
-        theirs = (period for period in self.setup.all(Period) if period.device in devices)
+        theirs = self.setup.periods(devices=devices)
         return [period for period in (*self.periods, *theirs) if period.kind in UPSETS]
 
     def left_out(self, devices: list[str]) -> Spans:

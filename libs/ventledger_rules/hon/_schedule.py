@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from ventledger_contracts.hon.points import EmissionPoint, QuarterlyRequest
-from ventledger_contracts.plant import UPSETS, Period
+from ventledger_contracts.plant import UPSETS
 from ventledger_contracts.results import Duty
 from ventledger_contracts.times import months_after
 from ventledger_rules._duties import Planner
@@ -116,6 +116,6 @@ def _reportable_upsets(planner: Planner) -> Spans:
     for point in setup.derived(points_of).values():
         spans |= point.during(*UPSETS).within(-FOREVER, point.amended)
     for use in setup.derived(uses_of).values():
-        own = (p for p in setup.all(Period) if p.device == use.device.id and p.kind in UPSETS)
+        own = (p for p in setup.periods(devices=[use.device.id]) if p.kind in UPSETS)
         spans |= spans_of(own).within(-FOREVER, max(s.point.amended for s in use.services))
     return spans

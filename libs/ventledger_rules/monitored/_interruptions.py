@@ -92,6 +92,8 @@ def interruptions(
                 **origin,
             )
 
+    devices = [device.id for device in timeline.devices]
+    recorded = timeline.setup.periods(sources=[timeline.source.id], devices=devices)
     for kind in kinds:
         (parameter, on), shown = _SHOWN_BY.get(kind, _BY_PERIODS_ALONE), Spans()
         for watch in watches:
@@ -101,14 +103,13 @@ def interruptions(
                     spans -= shown | _lit(watches, besides=watch)
                 shown |= spans
                 yield from findings(kind, spans, parameter=parameter, tag=watch.monitor.tag)
-        for period in timeline.setup.all(Period):
+        for period in recorded:
             if _kind_of(period) != kind:
                 continue
             device = timeline.setup.get(Device, period.device)
-            if device or period.source == timeline.source.id:
-                spans = (spans_of([period]) & counted(kind, device)) - shown
-                shown |= spans
-                yield from findings(kind, spans, entry=period.subject)
+            spans = (spans_of([period]) & counted(kind, device)) - shown
+            shown |= spans
+            yield from findings(kind, spans, entry=period.subject)
 
 
 def flow_while_not_operating(

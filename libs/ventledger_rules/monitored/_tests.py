@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ventledger_contracts.monitors import Monitor
 from ventledger_contracts.performance_tests import PerformanceTest
-from ventledger_contracts.plant import UPSETS, Device, Period
+from ventledger_contracts.plant import UPSETS, Device
 from ventledger_contracts.results import TestAverage, TestBoundary, TestOutcome
 from ventledger_contracts.times import ReportingPeriod
 from ventledger_contracts.units import Quantity
@@ -94,15 +94,9 @@ class SourceTest(ABC):
     def doubts(self, readings: Readings) -> list[Doubt]:
         """Its shortfalls, and what makes the boundaries that it sets unsound."""
         test, found = self.test, self.shortfalls(readings)
-        for period in self.timeline.setup.all(Period):
-            is_ours = period.source == test.source or (
-                self.device and period.device == self.device.id
-            )
-            if (
-                is_ours
-                and period.kind in UPSETS
-                and spans_of([period]).within(self.start, self.end)
-            ):
+        devices = [self.device.id] if self.device else []
+        for period in self.timeline.setup.periods(sources=[test.source], devices=devices):
+            if period.kind in UPSETS and spans_of([period]).within(self.start, self.end):
                 text = (
                     f"Test {test.id} overlaps {period.kind} {period.id}, so is not representative."
                 )

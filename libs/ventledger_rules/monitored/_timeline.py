@@ -91,8 +91,8 @@ class SourceTimeline(ABC, Generic[_Stage]):
     def shutdowns(self) -> list[Period]:
         return [
             period
-            for period in self.setup.all(Period)
-            if period.kind == "not-operating" and period.source == self.source.id
+            for period in self.setup.periods(sources=[self.source.id])
+            if period.kind == "not-operating"
         ]
 
     def subject(self, device: Device | None = None) -> Spans:

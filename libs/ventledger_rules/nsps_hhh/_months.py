@@ -13,7 +13,6 @@ from ventledger_contracts.nsps_hhh import (
     SolventBalanceResult,
     SolventUse,
 )
-from ventledger_contracts.plant import Period
 from ventledger_contracts.times import months_after
 from ventledger_rules._limits import above
 from ventledger_rules._setup import Setup, spans_of
@@ -92,10 +91,8 @@ class Months:
 
     @cached_property
     def shutdowns(self) -> Spans:
-        periods = self.setup.all(Period)
-        return spans_of(
-            p for p in periods if p.kind == "not-operating" and p.source == self.source.id
-        )
+        periods = self.setup.periods(sources=[self.source.id])
+        return spans_of(period for period in periods if period.kind == "not-operating")
 
     def balance(self, month: date) -> SolventBalanceResult | None:
         return self.recorded[month].balance if month in self.recorded else None

@@ -8,7 +8,7 @@ from ventledger_contracts.monitors import Monitor
 from ventledger_contracts.nsps_vv.results import VvFlareTest
 from ventledger_contracts.nsps_vv.units import ProcessUnit
 from ventledger_contracts.performance_tests import PerformanceTest
-from ventledger_contracts.plant import Device, Period
+from ventledger_contracts.plant import Device
 from ventledger_contracts.results import Account, Duty, Occurrence
 from ventledger_rules._duties import Gap, Planner, open_items
 from ventledger_rules._monitoring import availability, downtime, shared_finding, view_of
@@ -46,9 +46,8 @@ class FlareAssessment:
             found += [self._finding("monitor-downtime", "60.485(g)(2)", s, view.tag) for s in down]
         declared = spans_of(
             period
-            for period in self._setup.all(Period)
+            for period in self._setup.periods(sources=self._sources, devices=[self._flare.id])
             if period.kind == "pilot-absent"
-            and (period.device == self._flare.id or period.source in self._sources)
         )
         absent = ((out - lit) | declared) & self._operating
         return found + [self._finding("pilot-absent", "60.18(c)(2)", span) for span in absent]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ventledger_calculations._readings import StoredReadings
 from ventledger_contracts.monitors import Monitor
-from ventledger_contracts.plant import MONITOR_PERIODS, Period
+from ventledger_contracts.plant import MONITOR_PERIODS
 from ventledger_contracts.trends import TrendBucket, TrendReading
 from ventledger_rules import Setup, spans_of
 from ventledger_series import (
@@ -109,7 +109,7 @@ class Record:
             return None
         series, untils = series.take(shown), untils[shown]
         labels = [series.labels[code] for code in series.codes]
-        periods = [p for p in self._setup.all(Period) if p.tag == view.tag]
+        periods = self._setup.periods(tags=[view.tag])
         for kind in MONITOR_PERIODS:
             spans = spans_of(period for period in periods if period.kind == kind)
             for index in np.flatnonzero(spans.hold(series.times) & series.good):

@@ -10,7 +10,7 @@ from ventledger_calculations._history import Evaluation
 from ventledger_contracts.api import Page, Paging
 from ventledger_contracts.events import ReadingsRecorded
 from ventledger_contracts.ledger import Event, Query
-from ventledger_contracts.plant import MONITOR_PERIODS, Period
+from ventledger_contracts.plant import MONITOR_PERIODS
 from ventledger_contracts.why import ChainReading, RecordedReading
 from ventledger_rules import spans_of
 from ventledger_series import Batch, Series, Spans, counting_readings, joined, moment
@@ -55,7 +55,7 @@ class Sourced:
         return Page(items=items, next=following if following < len(self) else None)
 
     def _readings(self, numbers: range, counted: dict[str, Spans]) -> Iterator[ChainReading]:
-        series, periods = self._series, self._setup.all(Period)
+        series, periods = self._series, self._setup.periods(tags=self._tags)
         counts, kinds = np.zeros(len(series), bool), np.full(len(series), "", object)
         for owner, tag in enumerate(self._tags):
             own = (self._owners == owner) & series.good

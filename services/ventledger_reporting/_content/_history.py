@@ -1,7 +1,7 @@
 """What was declared about a period, and which findings later records removed."""
 
 from ventledger_contracts.document import Section
-from ventledger_contracts.plant import UPSETS, Period
+from ventledger_contracts.plant import UPSETS
 from ventledger_documents import cell, stacked
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._wording import hours, listing, words
@@ -10,12 +10,11 @@ from ventledger_series import micros
 
 
 def periods_section(material: Material, paragraph: str = "60.7(b)") -> Section:
-    devices = material.devices
+    ours = material.setup.periods(sources=material.sources, devices=material.devices)
     rows = []
-    for period in sorted(material.setup.all(Period), key=lambda period: period.start):
+    for period in sorted(ours, key=lambda period: period.start):
         share = spans_of([period]).within(*map(micros, material.bounds))
-        is_ours = period.source in material.sources or period.device in devices
-        if is_ours and share and period.kind in ("not-operating", *UPSETS):
+        if share and period.kind in ("not-operating", *UPSETS):
             rows.append(
                 [
                     period.source or period.device or "",

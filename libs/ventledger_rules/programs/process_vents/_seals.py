@@ -6,7 +6,6 @@ from datetime import timedelta
 from functools import cached_property
 from itertools import pairwise
 
-from ventledger_contracts.plant import Period
 from ventledger_contracts.process_vents import SealInspection
 from ventledger_contracts.results import Duty, Occurrence
 from ventledger_contracts.times import ReportingPeriod, months_after
@@ -52,9 +51,8 @@ class Seals:
         devices = {device.id for device in self.timeline.devices}
         broken = spans_of(
             period
-            for period in setup.all(Period)
+            for period in setup.periods(sources=[source.id], devices=devices)
             if period.kind == "seal-broken"
-            and (period.source == source.id or period.device in devices)
         )
         number = None
         for before, found in pairwise([None, *self._inspections]):

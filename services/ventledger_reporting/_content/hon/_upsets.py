@@ -26,12 +26,11 @@ _FOLLOWED = {True: "Yes", False: "No", None: "Not stated"}
 
 def upset_report(material: Material) -> tuple[Material, Document]:
     bounds = micros(material.bounds[0]), micros(material.until)
+    ours = material.setup.periods(sources=material.sources, devices=material.devices)
     upsets = [
         period
-        for period in sorted(material.setup.all(Period), key=lambda period: period.start)
-        if period.kind in UPSETS
-        and (period.source in material.sources or period.device in material.devices)
-        and spans_of([period]).within(*bounds)
+        for period in sorted(ours, key=lambda period: period.start)
+        if period.kind in UPSETS and spans_of([period]).within(*bounds)
     ]
     left_out = {
         point.id: Spans((micros(span.start), micros(span.end)) for span in account.left_out)

@@ -65,7 +65,8 @@ def no_lost_exemption(material: Material, name: str) -> Absence:
 
 def _seals_are_accounted_for(material: Material) -> bool:
     doubts = (item for account in material.accounts for item in account.open_items)
-    is_doubted = any(item.code == "seal-break-missing" for item in doubts)
+    of_seals = f"40 CFR {terms_in(material).seal_inspections}"
+    is_doubted = any(item.citation == of_seals for item in doubts)
     return not (is_doubted or material.findings("missed-inspection"))
 
 
