@@ -16,8 +16,8 @@ $(@D)/bin/python -m compileall -q contracts libs services
 @touch $@
 endef
 
-.PHONY: install demo console up down test test-lowest test-newest-python fuzz bench lint
-.PHONY: contracts constraints clean
+.PHONY: install demo console up down test test-stack test-lowest test-newest-python fuzz
+.PHONY: bench lint contracts constraints clean
 
 install: $(READY)
 
@@ -46,7 +46,10 @@ down: $(READY)
 
 test: $(READY)
 	$(BIN)/pytest $(PYTEST_FLAGS) -m 'not stack'
-	$(BIN)/pytest -m stack
+	$(BIN)/pytest -m stack --ignore tests/stack
+
+test-stack: $(READY)
+	$(BIN)/pytest -m stack tests/stack
 
 test-lowest: .venv-lowest/ready
 	$(<D)/bin/pytest $(PYTEST_FLAGS) -m 'not stack and not pinned_only'

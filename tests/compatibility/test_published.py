@@ -35,7 +35,9 @@ def test_no_python_name_or_argument_is_lost(release):
 def test_no_command_flag_setting_or_kind_of_report_is_lost(release):
     old = published(release)
     assert losses(old["commands"], surface.commands()) == []
-    assert losses(old["settings"], surface.settings()) == []
+    # Settings are given by name; what comes before them is the settings library's own.
+    settings = {name: shape | {"order": []} for name, shape in old["settings"].items()}
+    assert losses(settings, surface.settings()) == []
     assert set(old["report_kinds"]) <= set(kinds())
 
 

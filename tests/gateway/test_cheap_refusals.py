@@ -55,6 +55,7 @@ def sparse(path, size, start=b""):
 
 
 @on_linux
+@pytest.mark.pinned_only  # On the lowest versions, memory comes back only every few refusals.
 def test_bad_bodies_fit_in_the_memory_that_a_good_post_of_their_size_took(bayou):
     start = datetime(2026, 4, 2)
     times = [f"{start + timedelta(seconds=n):%FT%T}Z" for n in range(100_000)]
