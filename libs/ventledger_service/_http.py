@@ -2,6 +2,7 @@
 
 import errno
 import json
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from datetime import tzinfo
 from typing import Annotated, Any, TypeVar
@@ -77,7 +78,11 @@ async def _problem(request: Request, error: Exception) -> Response:
     # FastAPI blames the body for any failure to put an upload aside.
     if isinstance(error, HTTPException) and isinstance(error.__cause__, OSError):
         return await _lack_of_room(request, error.__cause__)
-    if isinstance(error, RequestValidationError):
+    if isinstance(error, Refusal):
+        # Its frames hold the body, and are in a cycle with the worker thread's future.
+        traceback.clear_frames(error.__traceback__)
+        error.__traceback__ = error.__context__ = None
+    elif isinstance(error, RequestValidationError):
         error = Refusal.of(faults_from(error.errors(), lambda at: field_path(at[1:]) or "body"))
     elif isinstance(error, ClientDisconnect):
         error = Refusal("the body was cut short")

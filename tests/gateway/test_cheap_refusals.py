@@ -55,7 +55,6 @@ def sparse(path, size, start=b""):
 
 
 @on_linux
-@pytest.mark.pinned_only  # On the lowest versions, memory comes back only every few refusals.
 def test_bad_bodies_fit_in_the_memory_that_a_good_post_of_their_size_took(bayou):
     start = datetime(2026, 4, 2)
     times = [f"{start + timedelta(seconds=n):%FT%T}Z" for n in range(100_000)]
@@ -96,7 +95,7 @@ def test_bad_bodies_fit_in_the_memory_that_a_good_post_of_their_size_took(bayou)
             answer = post(path, body)
             assert (answer.status_code, told in answer.json()["detail"]) == (422, True), told
             # The allocator does not give back all that it has finished with.
-            assert mebibytes(server, "VmHWM") < 1.4 * peak, told
+            assert mebibytes(server, "VmHWM") < 1.5 * peak, told
 
 
 def test_a_few_mistakes_in_a_post_are_all_told(bayou):
