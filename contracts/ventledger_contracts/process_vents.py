@@ -29,6 +29,7 @@ Exemption = Literal["low-flow", "low-capacity", "low-concentration", "to-distill
 Exclusion = Literal["batch", "subpart-ddd", "coal-tar", "beverage-alcohol", "no-voc"]
 """What makes it no affected facility."""
 Bypass = Literal["flow-indicator", "car-seal", "lock-and-key", "no-bypass"]
+SEALS: tuple[Bypass, ...] = ("car-seal", "lock-and-key")
 
 
 class _OfVent(Entry):

@@ -10,6 +10,7 @@ from ventledger_contracts.operations import ProcessChange
 from ventledger_contracts.performance_tests import PerformanceTest
 from ventledger_contracts.plant import Device, Entry
 from ventledger_contracts.process_vents import (
+    SEALS,
     Choice,
     Election,
     ExemptionDetermination,
@@ -50,7 +51,7 @@ def check(terms: VentTerms, setup: Setup, entry: Entry) -> Iterator[Remark]:
             yield from _exemption(setup, entry, source, terms)
         case PerformanceTest():
             yield from _test(setup, entry, source, terms)
-        case SealInspection() if source.guarded_by not in ("car-seal", "lock-and-key"):
+        case SealInspection() if source.guarded_by not in SEALS:
             message = f"is not used under subpart {terms.name}: {source.id} has no sealed `bypass`"
             yield Remark([], message, False)
     if isinstance(entry, VentSource | Election | ProcessChange | Replacement):

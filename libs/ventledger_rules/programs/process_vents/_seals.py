@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import cached_property
 from itertools import pairwise
 
-from ventledger_contracts.process_vents import SealInspection
+from ventledger_contracts.process_vents import SEALS, SealInspection
 from ventledger_contracts.results import Duty, Occurrence
 from ventledger_contracts.times import ReportingPeriod, months_after
 from ventledger_rules._duties import Gap, Planner
@@ -84,7 +84,7 @@ class Seals:
     def _guarded(self) -> Spans:
         """While the vent relies on a control device whose bypass has a seal."""
         timeline = self.timeline
-        if timeline.source.guarded_by not in ("car-seal", "lock-and-key"):
+        if timeline.source.guarded_by not in SEALS:
             return Spans()
         stages = (s for s in timeline.stages if s.choice.option in ("reduce-toc", "flare"))
         return timeline.subject() & Spans((stage.start, stage.end) for stage in stages)
@@ -100,9 +100,11 @@ class Seals:
 
     def _months(self) -> Iterator[tuple[ReportingPeriod, tuple[int, int]]]:
         """Those that have begun, in all of which it had a seal, and in which it operated."""
+        if not self._guarded:
+            return
         setup, operating = self.timeline.setup, self.timeline.operating()
         first = setup.plant.records_from.replace(day=1)
-        while self._guarded and setup.start_of(first) <= self.now:
+        while setup.start_of(first) <= self.now:
             month = ReportingPeriod.months_from(first, 1)
             start, end = map(micros, month.bounds(setup.plant.zone))
             if not Spans([(start, end)]) - self._guarded and operating.within(start, end):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ventledger_contracts.plant import Device
+from ventledger_contracts.process_vents import SEALS
 from ventledger_reporting._content._material import Material
 from ventledger_reporting._content._monitoring import availabilities, has_data
 from ventledger_reporting._content._parameters import NOT_EVALUATED, Absence, none_found
@@ -48,7 +49,7 @@ def no_diversion(material: Material) -> Absence:
 
 
 def no_broken_seal(material: Material) -> Absence:
-    if _guards(material).isdisjoint(("car-seal", "lock-and-key")):
+    if _guards(material).isdisjoint(SEALS):
         return Absence("None", "None. No source relied on a car-seal or a lock.")
     if not _seals_are_accounted_for(material):
         return _SEALS_UNKNOWN
